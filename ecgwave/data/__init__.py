@@ -1,0 +1,1 @@
+"""Data layer: recordings, file readers and writers, the PhysioNet catalogue and cache."""

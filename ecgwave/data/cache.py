@@ -1,0 +1,142 @@
+"""Finding a PhysioNet file: in the local mirror, in the user's cache, or by download."""
+
+import os
+import shutil
+import time
+from functools import cache
+from pathlib import Path
+
+import pooch
+import requests
+
+from ecgwave.data.atomic import replacing
+
+PHYSIONET = "https://physionet.org/files/"
+ATTEMPTS = 3
+PROBE_SECONDS = 4
+RETRY_SECONDS = 1.0
+
+
+class DataUnavailableError(OSError):
+    """A file is nowhere on this machine and cannot be downloaded."""
+
+
+class DataCorruptError(OSError):
+    """A file is there, but is not what it should be."""
+
+
+def flag(name: str) -> bool:
+    """Whether an environment variable is switched on."""
+    return os.environ.get(name, "").strip().lower() not in ("", "0", "false", "no")
+
+
+def cache_folder() -> Path:
+    """Where downloads and computed results are kept."""
+    return Path(os.environ.get("ECGWAVE_CACHE") or pooch.os_cache("ecgwave")).expanduser()
+
+
+def mirror_folder() -> Path | None:
+    """The local mirror, if one is named."""
+    named = os.environ.get("ECGWAVE_DATA")
+    if not named:
+        return None
+    folder = Path(named).expanduser().resolve()
+    if not folder.is_dir():
+        raise NotADirectoryError(f"ECGWAVE_DATA names {folder}, which is no folder: fix or unset it")
+    return folder
+
+
+def base_url() -> str:
+    """The address that files are downloaded from."""
+    return (os.environ.get("ECGWAVE_URL") or PHYSIONET).rstrip("/") + "/"
+
+
+@cache
+def _answers(url: str) -> bool:
+    try:
+        requests.head(url, timeout=PROBE_SECONDS)
+    except requests.RequestException:
+        return False
+    return True
+
+
+def why_offline() -> str | None:
+    """Why nothing can be downloaded, if so. The network is tried once per process."""
+    if flag("ECGWAVE_OFFLINE"):
+        return "downloads are off (ECGWAVE_OFFLINE)"
+    return None if _answers(base_url()) else f"{base_url()} cannot be reached"
+
+
+def find(name: str) -> Path | None:
+    """The file's place in the mirror or else the cache, if it is in either."""
+    folders = filter(None, (mirror_folder(), cache_folder()))
+    return next((folder / name for folder in folders if (folder / name).is_file()), None)
+
+
+def corrupt(path: Path, symptom: str) -> DataCorruptError:
+    """The error for a damaged file, with the remedy."""
+    return DataCorruptError(
+        f"{path} is corrupt or cut off: {symptom}. Delete it so that it is downloaded again, "
+        "or replace it with a good copy from PhysioNet."
+    )
+
+
+def verified(path: Path, digest: str | None) -> Path:
+    """Return ``path`` if the file has the SHA-256 digest, or if none is pinned."""
+    if digest and pooch.file_hash(str(path)) != digest:
+        raise corrupt(path, f"its {path.stat().st_size:,} bytes do not have the pinned SHA-256")
+    return path
+
+
+def download(name: str, digest: str | None) -> Path:
+    """Download a file into the cache, where it appears whole and verified or not at all."""
+    if reason := why_offline():
+        raise DataUnavailableError(
+            f"{name} is not on this machine, and {reason}. Allow the download, or set "
+            "ECGWAVE_DATA to a mirror that holds it."
+        )
+    target = cache_folder() / name
+    pooch.get_logger().setLevel("WARNING")
+    # A bar for each of the hundreds of small unpinned files would bury everything else.
+    bar = digest is not None and name.endswith(".dat")
+    failure: Exception | None = None
+    for attempt in range(ATTEMPTS):
+        time.sleep(attempt * RETRY_SECONDS)
+        downloader = pooch.HTTPDownloader(progressbar=bar, timeout=30, chunk_size=1 << 16)
+        try:
+            pooch.retrieve(base_url() + name, digest, target.name, target.parent, None, downloader)
+        except (requests.RequestException, ValueError) as error:
+            failure = error
+        else:
+            return target
+    if isinstance(failure, ValueError):
+        raise DataCorruptError(
+            f"{name} arrived from {base_url()} {ATTEMPTS} times without its pinned SHA-256, and "
+            "was not kept. Try again later, or set ECGWAVE_DATA to a mirror that holds it."
+        )
+    raise DataUnavailableError(
+        f"{name} could not be downloaded in {ATTEMPTS} attempts ({failure}). Try again later, "
+        "or set ECGWAVE_DATA to a mirror that holds it."
+    )
+
+
+def fetch(name: str, digest: str | None) -> Path:
+    """The verified local path of a file, given by its path under PhysioNet's ``files/``."""
+    path = find(name)
+    return verified(path, digest) if path else download(name, digest)
+
+
+def fetch_together(files: dict[str, str | None]) -> Path:
+    """The folder that holds all of a record's files, verified: the mirror's, or the cache's."""
+    mirror = mirror_folder()
+    if mirror and all((mirror / name).is_file() for name in files):
+        for name, digest in files.items():
+            path = verified(mirror / name, digest)
+        return path.parent
+    for name, digest in files.items():
+        source, target = fetch(name, digest), cache_folder() / name
+        if source != target:  # the mirror holds part of the record, and WFDB needs one folder
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(target, overwrite=True) as scratch:
+                shutil.copyfile(source, scratch)
+    return target.parent

@@ -1,0 +1,94 @@
+"""The PhysioNet records that the book uses, named as ``"mitdb/100"``."""
+
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import wfdb
+from numpy.typing import NDArray
+
+from ecgwave.data.cache import corrupt, fetch, fetch_together, find
+from ecgwave.data.recording import Recording
+
+_CHALLENGE = "challenge-2011"
+#: A mirror may hold the first ten minutes of e0103 in place of the two-hour record.
+_EXCERPTS = {"edb/e0103": "edb-excerpts/e0103"}
+BEAT_SYMBOLS = tuple("NLRBAaJSVrFejnE/fQ?")
+
+
+def _lines(name: str) -> list[list[str]]:
+    text = files("ecgwave.data").joinpath(name).read_text()
+    return [line.split() for line in text.splitlines() if not line.startswith("#")]
+
+
+@cache
+def digests() -> dict[str, str]:
+    """The pinned SHA-256 of each file, by its path under PhysioNet's ``files/``."""
+    return {name: digest for name, digest in _lines("digests.txt")}  # noqa: C416
+
+
+def database(name: str) -> tuple[str, ...]:
+    """The records of one database that the book uses, in name order."""
+    if name == _CHALLENGE:
+        return tuple(f"{name}/{n}" for n in sorted(n for n, _ in _lines("challenge-2011.txt")))
+    signals = (Path(f) for f in digests() if f.startswith(f"{name}/") and f.endswith(".dat"))
+    return tuple(sorted(f"{name}/{path.stem}" for path in signals))
+
+
+def challenge_labels() -> dict[str, bool]:
+    """Whether the Challenge 2011 annotators found each record acceptable."""
+    return {f"{_CHALLENGE}/{n}": mark == "acceptable" for n, mark in _lines("challenge-2011.txt")}
+
+
+def _stem(record: str) -> str:
+    source, _, name = record.partition("/")
+    stem = f"{source}/1.0.0/{'set-a/' if source == _CHALLENGE else ''}{name}"
+    if f"{stem}.dat" not in digests() and not (source == _CHALLENGE and name.isdigit()):
+        raise ValueError(f"{record!r} is not in the catalogue, whose names look like 'mitdb/100'")
+    return stem
+
+
+def locate(record: str) -> Path:
+    """The verified local record, as a path without extension; downloaded if need be."""
+    stem = _stem(record)
+    if record in _EXCERPTS and not find(f"{stem}.dat") and find(f"{_EXCERPTS[record]}.dat"):
+        stem = _EXCERPTS[record]
+    names = [f"{stem}.hea", f"{stem}.dat"]
+    path = fetch_together({name: digests().get(name) for name in names}) / Path(stem).name
+    if names[1] not in digests():
+        _verify_checksums(path)
+    return path
+
+
+def _verify_checksums(path: Path) -> None:
+    """Check a record that has no pinned digest against the sums in its own header."""
+    try:
+        record = wfdb.rdrecord(str(path), physical=False)
+        intact = not np.any((record.d_signal.sum(axis=0) - record.checksum) % 65536)
+    except (ValueError, IndexError, TypeError):
+        intact = False
+    if not intact:
+        raise corrupt(path.with_suffix(".dat"), f"it does not match {path.name}.hea")
+
+
+def load(record: str, samples: int | None = None) -> Recording:
+    """A record, or its first ``samples``."""
+    signal, fields = wfdb.rdsamp(str(locate(record)), sampto=samples)
+    return Recording(signal, fields["fs"], tuple(fields["sig_name"]))
+
+
+def annotations(
+    record: str, extension: str = "atr"
+) -> tuple[NDArray[np.integer], NDArray[np.str_]]:
+    """The database authors' marks: sample numbers and symbols."""
+    name = f"{_stem(record)}.{extension}"
+    marks = wfdb.rdann(str(fetch(name, digests()[name]).with_suffix("")), extension)
+    return marks.sample, np.array(marks.symbol)
+
+
+def beats(record: str) -> tuple[NDArray[np.integer], NDArray[np.str_]]:
+    """The annotations that mark a beat."""
+    positions, symbols = annotations(record)
+    is_beat = np.isin(symbols, BEAT_SYMBOLS)
+    return positions[is_beat], symbols[is_beat]

@@ -1,0 +1,1 @@
+"""Methods layer: arrays in, arrays out, no input or output."""

@@ -1,0 +1,101 @@
+"""What every array function does with its input: check it, and go lead by lead around gaps."""
+
+from collections.abc import Callable, Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.floating]
+Indices = NDArray[np.integer]
+Mask = NDArray[np.bool_]
+
+#: Gaps up to this many samples are interpolated while filtering; longer ones split the lead.
+LONGEST_BRIDGE = 16
+_MOST_LEADS = 64
+
+
+def as_signal(signal: ArrayLike, name: str = "signal") -> Array:
+    """Return ``signal`` as float64 samples, or samples x leads, without rescaling it."""
+    try:
+        given = np.asanyarray(signal)
+        if given.dtype.kind not in "biufO":
+            raise TypeError(f"it holds {given.dtype} values")
+        x = np.asarray(np.ma.filled(given.astype(np.float64, copy=False), np.nan))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+    if x.ndim not in (1, 2):
+        raise ValueError(f"{name} must be samples, or samples x leads, not of shape {x.shape}")
+    if x.size == 0:
+        raise ValueError(f"{name} is empty (shape {x.shape})")
+    if x.ndim == 2 and x.shape[1] > max(len(x), _MOST_LEADS):
+        raise ValueError(f"{name} has shape {x.shape}, but time must be axis 0: transpose it")
+    if np.isinf(x).any():
+        raise ValueError(f"{name} holds infinite values; mark missing samples with NaN")
+    return x
+
+
+def as_positive(value: Any, name: str) -> float:
+    """Return ``value`` as a float, refusing all but a finite number above zero."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
+
+
+def as_rate(fs: Any) -> float:
+    """Return the sampling rate as a float."""
+    return as_positive(fs, "fs, the sampling rate in Hz,")
+
+
+def check_choice(value: Any, choices: Collection[str], name: str) -> None:
+    """Refuse a name that is not among ``choices``, listing them."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
+
+
+def leads_of(x: Array) -> Array:
+    """View a signal as leads x samples, to loop over."""
+    return x.reshape(len(x), -1).T
+
+
+def runs(mask: Mask) -> Indices:
+    """Start and stop (exclusive) of each run of True, one run a row."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+
+
+def bridge(lead: Array) -> Array:
+    """Fill NaN by straight lines; a lead with no sample at all becomes zeros."""
+    missing = np.isnan(lead)
+    if not missing.any():
+        return lead
+    if missing.all():
+        return np.zeros_like(lead)
+    edges = (runs(~missing) - [0, 1]).ravel()
+    filled = lead.copy()
+    filled[missing] = np.interp(np.flatnonzero(missing), edges, lead[edges])
+    return filled
+
+
+def stretches(lead: Array) -> Indices:
+    """Start and stop of the parts of a lead that lie between long gaps."""
+    spans = runs(~np.isnan(lead))
+    if len(spans) == 0:
+        return spans
+    long_gap = spans[1:, 0] - spans[:-1, 1] > LONGEST_BRIDGE
+    return np.column_stack([spans[np.r_[True, long_gap], 0], spans[np.r_[long_gap, True], 1]])
+
+
+def map_leads(filter_: Callable[[Array], Array], x: Array) -> Array:
+    """Apply a filter to every lead, so that gaps stay gaps and do not spread.
+
+    The filter gets a contiguous, writable vector free of NaN, which it must not change.
+    """
+    if x.ndim == 1 and not np.isnan(x).any():
+        return filter_(np.require(x, requirements="CW"))
+    out = np.full(x.shape, np.nan)
+    for lead, target in zip(leads_of(x), leads_of(out), strict=True):
+        for start, stop in stretches(lead):
+            target[start:stop] = filter_(np.require(bridge(lead[start:stop]), requirements="CW"))
+        target[np.isnan(lead)] = np.nan
+    return out

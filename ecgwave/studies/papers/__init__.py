@@ -1,0 +1,1 @@
+"""One subpackage per paper: its protocol, published tables and claims."""
