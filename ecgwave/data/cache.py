@@ -42,7 +42,9 @@ def mirror_folder() -> Path | None:
         return None
     folder = Path(named).expanduser().resolve()
     if not folder.is_dir():
-        raise NotADirectoryError(f"ECGWAVE_DATA names {folder}, which is no folder: fix or unset it")
+        raise NotADirectoryError(
+            f"ECGWAVE_DATA names {folder}, which is no folder: fix or unset it"
+        )
     return folder
 
 

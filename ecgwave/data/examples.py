@@ -48,5 +48,7 @@ def synthetic_ecg(
             continue
         near = np.arange(max(0, int((time - 0.4) * fs)), min(len(signal), int((time + 0.7) * fs)))
         for centre, width, height in (ECTOPIC_BEAT if number in ectopic else NORMAL_BEAT).values():
-            signal[near] += gain * height * np.exp(-0.5 * ((near / fs - time - centre) / width) ** 2)
+            signal[near] += (
+                gain * height * np.exp(-0.5 * ((near / fs - time - centre) / width) ** 2)
+            )
     return signal, np.round(times * fs).astype(np.intp)

@@ -14,6 +14,7 @@ Mask = NDArray[np.bool_]
 #: Gaps up to this many samples are interpolated while filtering; longer ones split the lead.
 LONGEST_BRIDGE = 16
 _MOST_LEADS = 64
+_RATES = (50, 100_000)  # Hz
 
 
 def as_signal(signal: ArrayLike, name: str = "signal") -> Array:
@@ -44,8 +45,11 @@ def as_positive(value: Any, name: str) -> float:
 
 
 def as_rate(fs: Any) -> float:
-    """Return the sampling rate as a float."""
-    return as_positive(fs, "fs, the sampling rate in Hz,")
+    """Return the sampling rate as a float, refusing one that no ECG has."""
+    rate = as_positive(fs, "fs, the sampling rate in Hz,")
+    if not _RATES[0] <= rate <= _RATES[1]:
+        raise ValueError(f"fs={rate:g} is outside {_RATES[0]} to {_RATES[1]}: give the rate in Hz")
+    return rate
 
 
 def check_choice(value: Any, choices: Collection[str], name: str) -> None:

@@ -56,9 +56,13 @@ def all_criteria(s: Array, c: Array, bins: int = DEFAULT_BINS) -> dict[str, floa
     v["E_con"] = entropy.conditional_entropy(joint)
     v["I_mu"] = entropy.mutual_information(joint)
     v["E_re"] = entropy.relative_entropy(p_s, p_c)
-    v["I_c"] = comparison_information(v["I_mu"], v["E_joint"], v["E_con"], v["E_re"])
-    v["E_com"] = v["E_r"] * v["I_c"]
-    return v
+    return with_combined(v)
+
+
+def with_combined(v: dict[str, float]) -> dict[str, float]:
+    """The seven simple criteria, and the two that are made of them."""
+    i_c = comparison_information(v["I_mu"], v["E_joint"], v["E_con"], v["E_re"])
+    return v | {"I_c": i_c, "E_com": v["E_r"] * i_c}
 
 
 def best(scores: Array) -> int:

@@ -10,7 +10,9 @@ _NOTCH_WIDTH = 1.0  # Hz, of one pass
 
 def remove_baseline(x: Array, fs: float, cutoff: float) -> Array:
     """A fourth-order Butterworth high-pass; twice applied, it halves a wave at ``cutoff``."""
-    return _zero_phase(signal.butter(4, cutoff, "highpass", fs=fs, output="sos"), x, 3 * fs / cutoff)
+    return _zero_phase(
+        signal.butter(4, cutoff, "highpass", fs=fs, output="sos"), x, 3 * fs / cutoff
+    )
 
 
 def bandpass(x: Array, fs: float, low: float, high: float) -> Array:

@@ -72,7 +72,11 @@ def check_wavelet(wavelet: str) -> None:
 
 def check_level(level: int) -> None:
     """Refuse a depth that is not a whole number in range."""
-    if isinstance(level, bool) or not isinstance(level, Integral) or not 0 < level <= _DEEPEST_LEVEL:
+    if (
+        isinstance(level, bool)
+        or not isinstance(level, Integral)
+        or not 0 < level <= _DEEPEST_LEVEL
+    ):
         raise ValueError(f"level must be a whole number from 1 to {_DEEPEST_LEVEL}, not {level!r}")
 
 

@@ -1,0 +1,18 @@
+"""The boundary to other libraries' parsers."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def parsing(kind: str) -> Iterator[None]:
+    """Turn whatever a parser raises on a damaged file into one error that says so."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the readers check these things, in their own words
+            yield
+    except (PermissionError, FileNotFoundError, MemoryError):
+        raise
+    except Exception as error:
+        raise ValueError(f"it is not a valid {kind} ({type(error).__name__}: {error})") from None

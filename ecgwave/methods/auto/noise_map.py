@@ -1,0 +1,125 @@
+"""How strong the noise is, level by level and moment by moment."""
+
+import numpy as np
+from scipy.ndimage import median_filter, percentile_filter, uniform_filter1d
+from scipy.special import ndtri
+
+from ecgwave.methods.arrays import Array, Mask
+from ecgwave.methods.auto.grid import BLOCK_SECONDS, TINY, Grid, coarsen
+from ecgwave.methods.stationary import swt
+
+FAST = 16.0  # Hz; an octave that reaches above this is quiet between QRS complexes
+STEEPEST = 3.0  # how much the rough noise variance is taken to grow per slow octave, at most
+#: Seconds over which noise is taken as steady. Muscle noise comes in short bursts.
+ROUGH_MEMORY = 0.8
+WHITE_MEMORY = 4.0
+FAST_MEMORY = 0.8
+SLOW_MEMORY = 5.0
+#: Slow noise counts only up to a multiple of its lower quartile over a minute: a shorter
+#: disturbance may be an arrhythmia.
+PERSISTENCE = 60.0
+SLOW_CAP = 1.2
+
+# What a good recording does not repeat from beat to beat, and must keep: power per octave, as
+# a share of the power that it does repeat.
+NATURAL_SLOW = 0.025  # wandering P waves, fibrillation, breathing
+NATURAL_STEADY = 0.008  # a fast octave, over the whole stretch
+NATURAL_FAST = 0.0006  # a fast octave at one moment, in a stretch that is noisy anyway
+NATURAL_CALM = 0.015  # that much more in a calm stretch,
+CALM = 0.008  # which is one with less than this in all its fast octaves together
+NATURAL_WHITE = 0.0005  # white noise, over all octaves
+#: Where steady white noise is notable, a passing excess must be this many times stronger.
+NOTABLE_WHITE = 0.004
+WHITE_MARGIN = 20.0
+#: Below this frequency, what does not repeat is baseline, and is kept unless asked otherwise.
+BASELINE_BAND = 4.0
+
+
+def _blocks(seconds: float, available: int) -> int:
+    return min(int(seconds / BLOCK_SECONDS), available - 1) | 1
+
+
+def rough_noise(details: Array, grid: Grid) -> Array:
+    """Noise variance by level and cell, from the quiet moments, before any beat is known."""
+    step, fast = grid.cell * grid.block, grid.tops > FAST
+    sizes = np.sort(np.abs(details[fast]).reshape(fast.sum(), -1, step), axis=2)
+    width = _blocks(ROUGH_MEMORY, sizes.shape[1])
+    local = [median_filter(row, width, mode="mirror") for row in sizes[..., step // 2]]
+    noise = (np.array(local) / ndtri(0.75)) ** 2 + TINY
+    # Waves fill the slow octaves, so their noise may be only so far above the last fast one's.
+    quiet = np.quantile(np.abs(details[~fast, :: 4 * grid.cell]), 0.3, axis=1) / ndtri(0.65)
+    last = np.median(noise[-1])
+    slow = np.clip(quiet**2, last, last * STEEPEST ** np.arange(1, len(quiet) + 1))
+    return grid.per_cell(np.vstack([noise, np.outer(slow, np.ones(noise.shape[1]))]))
+
+
+def track(power: Array, top: float, seconds: float) -> Array:
+    """A running estimate of variance from block powers, which a passing beat does not lift."""
+    pooled = max(1, round(4 / top / BLOCK_SECONDS))
+    freedom = max(1.0, pooled * BLOCK_SECONDS * top)
+    median = median_filter(
+        uniform_filter1d(power, pooled), _blocks(seconds, len(power)), mode="mirror"
+    )
+    # The median of a chi-square lies below its mean (Wilson and Hilferty's approximation).
+    return np.maximum(median, 0) / (1 - 2 / (9 * freedom)) ** 3 + TINY
+
+
+def white_floor(x: Array, between_beats: Mask, grid: Grid) -> Array:
+    """Noise variance by block in the top octave, where the ECG has least, by a sharp filter."""
+    power = grid.power(swt(x, "sym4", 1)[1])[0]
+    share = np.maximum(coarsen(between_beats.astype(np.float32), grid.block), 0.1)
+    return track(coarsen(power * between_beats, grid.block) / share, grid.tops[0], WHITE_MEMORY)
+
+
+def noisy(power: Array | float, natural: Array | float) -> Array | float:
+    """The share of a power that is noise: none if well under the natural, all if well over."""
+    return 1 - 1 / (1 + (power / natural) ** 2)
+
+
+def _unshared(power: Array, weight: Array, top: float, grid: Grid) -> Array | None:
+    """One level's residual variance by block, from the cells that have weight."""
+    share = coarsen(weight, grid.block)
+    told = np.flatnonzero(share > 0.4)
+    if len(told) < 8:
+        return None
+    blocks = coarsen(power * (weight > 0), grid.block)[told] / share[told]
+    variance = track(blocks, top, FAST_MEMORY if top > FAST else SLOW_MEMORY)
+    if top <= FAST:
+        lasting = percentile_filter(variance, 25, _blocks(PERSISTENCE, len(told)), mode="mirror")
+        variance = np.minimum(variance, SLOW_CAP * lasting)
+    return np.interp(np.arange(len(share)), told, variance)
+
+
+def noise_map(
+    residual_power: Array,
+    in_residual: Array,
+    between_beats: Mask,
+    white: Array,
+    beat_power: float,
+    grid: Grid,
+    keep_baseline: bool,
+) -> Array:
+    """Noise variance by level and cell, from what the beats do not have in common.
+
+    A beat with no look-alike leaves no residual to judge by, and what a QRS complex leaves in
+    the fast octaves is its own; without enough else, the noise is taken as white.
+    """
+    fast, octave = grid.tops > FAST, grid.tops / grid.fs  # an octave's share of white noise
+    floor, excess = np.tile(white, (grid.levels, 1)), np.zeros((grid.levels, len(white)))
+    for j, top in enumerate(grid.tops):
+        weight = in_residual * between_beats if fast[j] else in_residual
+        if (unshared := _unshared(residual_power[j], weight, top, grid)) is not None:
+            # Hum can fill the top octave alone, and then overstates the noise of the others.
+            floor[j] *= min(1, 1.5 * np.median(unshared / white))
+            excess[j] = np.maximum(unshared - floor[j], 0) * (
+                top > BASELINE_BAND or not keep_baseline
+            )
+    shares = excess * octave[:, None] / beat_power
+    natural = NATURAL_FAST + NATURAL_CALM / (1 + (shares[fast].sum(axis=0).mean() / CALM) ** 4)
+    steady_white = np.quantile(white, 0.1) / beat_power
+    margin = WHITE_MARGIN * noisy(steady_white, NOTABLE_WHITE) * steady_white
+    now = noisy(shares, np.where(fast, natural, NATURAL_SLOW)[:, None] + margin)
+    usual = np.median(shares, axis=1, keepdims=True)
+    steadily = noisy(usual, np.where(fast, NATURAL_STEADY, NATURAL_SLOW)[:, None])
+    coloured = excess * np.maximum(now, steadily * np.minimum(1, usual / (shares + TINY)))
+    return grid.per_cell(floor * noisy(floor / beat_power, NATURAL_WHITE) + coloured + TINY)

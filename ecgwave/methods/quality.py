@@ -1,0 +1,143 @@
+"""The quality screen: a few named checks on each lead, and two rules for the verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ecgwave.methods.arrays import Mask, as_rate, as_signal, leads_of, runs
+from ecgwave.methods.multiscale_entropy import type_ii
+from ecgwave.methods.quality_measures import STEP, Measures, measure
+
+SHORTEST = 2.0  # s
+
+GAP = "samples are missing"
+FLAT = "the lead is flat"
+SATURATED = "the lead is saturated"
+FAINT = "the waves are too small to be beats"
+NO_QRS = "there are no distinct QRS complexes"
+SWING = "the swings are too large for an ECG in mV"
+UNLIKE = "the beats do not resemble one another"
+NOISY = "noise raises the wavelet entropy and blurs the beats"
+#: The faults that leave no ECG at all.
+DEAD = (GAP, FLAT, SATURATED, FAINT, NO_QRS)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Where each check draws its line. The benchmark calibrates the first four."""
+
+    swing: float = 8.0  # mV
+    likeness: float = 0.7
+    likeness_if_disordered: float = 0.9
+    bad_share: float = 0.2  # of the time of all leads together
+    dead_share: float = 0.3  # of the time of any one lead
+    railed: float = 0.04
+    height: float = 0.05  # mV
+    contrast: float = 2.0
+    sharpness: float = 0.025
+    #: Bits at scales 2 to 4: the lower of each pair calibrated on the noise stress records.
+    entropy: tuple[float, float, float] = (4.85, 3.57, 2.82)
+
+
+@dataclass(frozen=True)
+class QualityReport:
+    """What :func:`assess_quality` found.
+
+    Attributes
+    ----------
+    acceptable : bool
+        The verdict on the recording as a whole.
+    summary : str
+        Why, in a sentence.
+    bad_intervals : list of (float, float)
+        Start and end, in seconds, of the times at which any lead is bad.
+    reasons : list of list of str
+        For each lead, what is wrong with it and for how long; empty if nothing is.
+    lead_intervals : list of list of (float, float)
+        For each lead, its own bad intervals.
+    """
+
+    acceptable: bool
+    summary: str
+    bad_intervals: list[tuple[float, float]]
+    reasons: list[list[str]]
+    lead_intervals: list[list[tuple[float, float]]]
+
+
+def faults(m: Measures, limits: Limits) -> dict[str, Mask]:
+    """The steps at which each check fails, the most telling check first."""
+    disordered = type_ii(m.entropy, np.array(limits.entropy))
+    return {
+        GAP: m.missing,
+        FLAT: m.flat,
+        SATURATED: m.railed > limits.railed,
+        FAINT: m.height < limits.height,
+        NO_QRS: (m.contrast < limits.contrast) | (m.sharpness < limits.sharpness),
+        SWING: m.swing > limits.swing,
+        NOISY: disordered & (m.likeness < limits.likeness_if_disordered),
+        UNLIKE: m.likeness < limits.likeness,
+    }
+
+
+def verdict(leads: Sequence[dict[str, Mask]], limits: Limits) -> tuple[bool, str]:
+    """Reject if one lead is dead for long, or if too much of all the leads is bad."""
+    dead = max(np.any([lead[name] for name in DEAD], axis=0).mean() for lead in leads)
+    bad = np.mean([np.any(list(lead.values()), axis=0) for lead in leads])
+    if dead > limits.dead_share:
+        return False, f"a lead carries no ECG for {dead:.0%} of the time"
+    return bool(bad <= limits.bad_share), f"{bad:.0%} of the signal is bad"
+
+
+def assess_quality(signal: ArrayLike, fs: float) -> QualityReport:
+    """Judge whether an ECG is fit to read, and say where and why it is not.
+
+    Each lead is checked every half second for gaps, flat or saturated stretches, waves of
+    implausible size or shape, beats that resemble no neighbour, and the high wavelet entropy
+    of Chen et al. (2013). The recording is unacceptable if one lead carries no ECG for over
+    30% of the time, or if over 20% of all leads' time is bad.
+
+    Parameters
+    ----------
+    signal : array_like
+        Samples, or samples x leads, in mV and unfiltered. NaN marks a gap.
+    fs : float
+        The sampling rate in Hz, from 50 up.
+
+    Returns
+    -------
+    QualityReport
+
+    Notes
+    -----
+    The rhythm is not judged: ectopic beats and irregular intervals pass. But asystole looks
+    like a loose electrode, and ventricular fibrillation like noise, so a bad interval must never
+    be used to silence an alarm. Under two seconds are too few to judge, and are unacceptable.
+
+    Examples
+    --------
+    >>> report = assess_quality(np.zeros(3600), 360)
+    >>> report.acceptable, report.bad_intervals, report.reasons
+    (False, [(0.0, 10.0)], [['the lead is flat (10 s)']])
+    """
+    fs, leads, limits = as_rate(fs), leads_of(as_signal(signal)), Limits()
+    duration = leads.shape[1] / fs
+    if duration < SHORTEST:
+        why, whole = f"{duration:.2g} s is too short to judge", (0.0, duration)
+        return QualityReport(False, why, [whole], [[why] for _ in leads], [[whole] for _ in leads])
+
+    def intervals(bad: Mask) -> list[tuple[float, float]]:
+        return [(a * STEP, duration if b == len(bad) else b * STEP) for a, b in runs(bad).tolist()]
+
+    found = [faults(measure(lead, fs), limits) for lead in leads]
+    bad = [np.any(list(lead.values()), axis=0) for lead in found]
+    reasons = []
+    for lead, is_bad in zip(found, bad, strict=True):
+        first = np.bincount(np.argmax(list(lead.values()), axis=0)[is_bad], minlength=len(lead))
+        reasons.append(
+            [f"{name} ({n * STEP:g} s)" for name, n in zip(lead, first, strict=True) if n]
+        )
+    acceptable, summary = verdict(found, limits)
+    anywhere = intervals(np.any(bad, axis=0))
+    return QualityReport(acceptable, summary, anywhere, reasons, [intervals(b) for b in bad])

@@ -1,0 +1,127 @@
+"""What denoising does to the things that are measured on an ECG."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ecgwave.data import physionet
+from ecgwave.methods.arrays import Array, Indices
+from ecgwave.methods.beats import detect_qrs, detection_errors
+from ecgwave.methods.denoising import AUTO_SECONDS, denoise
+from ecgwave.methods.morphology import REACH, qrs_bounds, r_amplitude, st_level
+from ecgwave.studies.benchmark.cases import (
+    FS,
+    NEEDS,
+    RECORDS,
+    SECONDS,
+    Case,
+    first_leads,
+    recorded_cases,
+    white_case,
+)
+from ecgwave.studies.parallel import each, gather
+from ecgwave.studies.results import Study, Tables
+
+METHODS = ("none", "auto", "translation_invariant", "he2015")
+ERRORS = ["R amplitude", "QRS width", "ST level"]
+STRESS = ("white 0 dB", "white 10 dB", "white 20 dB")
+PAUSE = 3  # s
+_DELINEATED = physionet.database("qtdb")
+
+
+def _kind(symbol: str) -> str:
+    return "normal" if symbol == "N" else "ventricular" if symbol in "VFE" else "other abnormal"
+
+
+def distortion(case: Case, marks: Indices, symbols: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each beat's errors in %, ms and µV, and each method's count of detection errors."""
+    clean, inside = case.reference, (marks > REACH * FS) & (marks < len(case.noisy) - REACH * FS)
+    at, kinds = marks[inside], [_kind(symbol) for symbol in symbols[inside]]
+    onsets, ends = qrs_bounds(clean, at, FS)
+    beats, detections = [], []
+    for method in METHODS:
+        x, labels = denoise(case.noisy, FS, method, case.highpass), case.labels | {"method": method}
+        first, last = qrs_bounds(x, at, FS)
+        errors = (
+            100 * (r_amplitude(x, at, onsets, FS) / r_amplitude(clean, at, onsets, FS) - 1),
+            1000 * ((last - first) - (ends - onsets)) / FS,
+            1000 * (st_level(x, onsets, ends, FS) - st_level(clean, onsets, ends, FS)),
+        )
+        beats.append(
+            pd.DataFrame(dict(zip(ERRORS, np.abs(errors), strict=True)) | labels).assign(
+                beats=kinds
+            )
+        )
+        true = marks[marks < len(x)]
+        missed, false = detection_errors(detect_qrs(x, FS), true, FS)
+        detections.append(labels | {"beats": len(true), "missed": len(missed), "false": len(false)})
+    return pd.concat(beats), pd.DataFrame(detections)
+
+
+def rare_events(record: str, whole: Array, marks: Indices, symbols: Array) -> list[dict[str, Any]]:
+    """How much of each lone ventricular beat is kept, and how tall a pause's tallest wave is."""
+    half, rows = AUTO_SECONDS * FS // 2, []
+    ventricular = marks[np.isin(symbols, list("VFE"))]
+    apart = np.diff(np.r_[0, ventricular, len(whole)]) > half
+    middle = np.array([half])
+    for mark in ventricular[apart[:-1] & apart[1:]]:
+        clean = whole[mark - half : mark + half] - whole[mark - half : mark + half].mean()
+        onset = qrs_bounds(clean, middle, FS)[0]
+        for condition in STRESS:
+            x = denoise(white_case(f"{record} {mark}", clean, condition).noisy, FS)
+            size = r_amplitude(x, middle, onset, FS) / r_amplitude(clean, middle, onset, FS)
+            rows.append({"event": "lone beat", "condition": condition, "size": 100 * size[0]})
+    # The pause holds the level of a moment late in the interval between two beats.
+    k = np.searchsorted(marks, half)
+    cut, near = int(marks[k] + 0.65 * (marks[k + 1] - marks[k])), marks[k - 10 : k + 10]
+    clean = np.insert(whole[: 2 * half - PAUSE * FS], cut, np.full(PAUSE * FS, whole[cut]))
+    clean -= clean.mean()
+    usual = np.median(r_amplitude(whole, near, qrs_bounds(whole, near, FS)[0], FS))
+    for condition in STRESS:
+        error = denoise(white_case(record, clean, condition).noisy, FS) - clean
+        size = np.abs(error[cut : cut + PAUSE * FS]).max() / usual
+        rows.append({"event": "pause", "condition": condition, "size": 100 * size})
+    return rows
+
+
+def _width_check() -> pd.DataFrame:
+    """Our QRS width beside the cardiologists' in the QT Database, a row per record."""
+    rows = []
+    for name in _DELINEATED:
+        record, (at, symbols) = physionet.load(name), physionet.annotations(name, "q1c")
+        k = np.flatnonzero((symbols[:-2] == "(") & (symbols[1:-1] == "N") & (symbols[2:] == ")"))
+        onsets, ends = qrs_bounds(record.signal[:, 0], at[k + 1], record.fs)
+        widths = np.median([ends - onsets, at[k + 2] - at[k]], axis=1) * 1000 / record.fs
+        rows.append((name, *widths))
+    return pd.DataFrame(rows, columns=["record", "ours", "cardiologist"])
+
+
+def compute() -> Tables:
+    """Measure every beat of the benchmark's excerpts, and the rare events of the whole records."""
+    signals, beats = first_leads(SECONDS), {record: physionet.beats(record) for record in RECORDS}
+    cases = [Case(record, "no noise", x, x) for record, x in signals.items()]
+    cases += [white_case(record, x, c) for c in STRESS[:2] for record, x in signals.items()]
+    cases += recorded_cases(signals, "muscle") + recorded_cases(signals, "electrode motion")
+    measured = list(each(distortion, [(case, *beats[case.record]) for case in cases], "distortion"))
+    errors, detections = (pd.concat(part) for part in zip(*measured, strict=True))
+    groups = errors.groupby(["condition", "method", "beats"], sort=False)[ERRORS]
+    summary = (
+        groups.median().join(groups.quantile(0.95), rsuffix=" 95%").assign(count=groups.size())
+    )
+    untouched = errors.query("condition == 'no noise' and method == 'auto'")
+    events = gather(
+        rare_events, [(r, x, *beats[r]) for r, x in first_leads(None).items()], "events"
+    )
+    sizes = events.groupby(["event", "condition"])["size"].agg(["count", "min", "median", "max"])
+    counts = detections.groupby(["condition", "method"], sort=False)[["beats", "missed", "false"]]
+    return {
+        "errors": summary.reset_index(),
+        "clean": untouched.groupby("record")["R amplitude"].median().reset_index(),
+        "detection": counts.sum().reset_index(),
+        "events": sizes.reset_index(),
+        "width_check": _width_check(),
+    }
+
+
+STUDY = Study("harm", (*NEEDS, *_DELINEATED), compute, rounding=0.02)

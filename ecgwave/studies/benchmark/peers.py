@@ -1,0 +1,61 @@
+"""What people use today, called as its documentation says. Needs the ``peers`` extra."""
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ecgwave.methods.arrays import Array
+
+Denoiser = Callable[[Array, float], Array]
+
+CYCLE_SPIN, SKIMAGE = "scikit-image cycle_spin", "scikit-image denoise_wavelet"
+_SETTINGS = {"wavelet": "sym4", "wavelet_levels": 5, "method": "BayesShrink", "mode": "soft"}
+
+
+def skimage_denoise(x: Array, fs: float) -> Array:
+    """BayesShrink with sym4 and five levels."""
+    from skimage.restoration import denoise_wavelet
+
+    return denoise_wavelet(x, **_SETTINGS)
+
+
+def cycle_spin(x: Array, fs: float, workers: int = 1) -> Array:
+    """The same, averaged over 16 shifts."""
+    from skimage import restoration
+
+    return restoration.cycle_spin(
+        x, restoration.denoise_wavelet, 15, workers=workers, func_kw=_SETTINGS
+    )
+
+
+def neurokit_clean(x: Array, fs: float, **options: object) -> Array:
+    """One of NeuroKit2's cleaners."""
+    import neurokit2
+
+    return np.asarray(neurokit2.ecg_clean(x, sampling_rate=round(fs), **options))
+
+
+def zhao2018(lead: Array, fs: float) -> str:
+    """NeuroKit2's grade for one lead, or ``"Failed"`` where it raises instead."""
+    import neurokit2
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            cleaned = neurokit_clean(lead, fs)
+            return str(neurokit2.ecg_quality(cleaned, sampling_rate=round(fs), method="zhao2018"))
+        except (ValueError, IndexError, ZeroDivisionError):
+            return "Failed"
+
+
+SHRINKERS: dict[str, Denoiser] = {CYCLE_SPIN: cycle_spin, SKIMAGE: skimage_denoise}
+#: These remove the baseline by themselves, so they compete only where that is wanted.
+CLEANERS: dict[str, Denoiser] = {
+    f"NeuroKit2 {method}": partial(neurokit_clean, method=method)
+    for method in (
+        *("neurokit", "biosppy", "pantompkins1985", "hamilton2002", "elgendi2010"),
+        *("engzeemod2012", "vg", "templateconvolution"),
+    )
+} | {"NeuroKit2 neurokit, 60 Hz": partial(neurokit_clean, powerline=60)}

@@ -1,0 +1,21 @@
+"""Every paper and benchmark, by name."""
+
+from importlib import import_module
+
+from ecgwave.studies.compare import Paper
+from ecgwave.studies.names import BENCHMARKS, PAPERS
+from ecgwave.studies.results import Study
+
+
+def paper(name: str) -> Paper:
+    """One of the four papers."""
+    if name not in PAPERS:
+        raise ValueError(f"unknown paper {name!r}; choose from {', '.join(PAPERS)}")
+    return import_module(f"ecgwave.studies.papers.{name}.claims").PAPER
+
+
+def study(name: str) -> Study:
+    """A paper's experiment, or a benchmark."""
+    if name in BENCHMARKS:
+        return import_module(f"ecgwave.studies.benchmark.{name}").STUDY
+    return paper(name).study

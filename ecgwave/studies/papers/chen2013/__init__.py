@@ -1,0 +1,1 @@
+"""Chen et al. (2013): signal quality from wavelet entropy."""

@@ -1,0 +1,117 @@
+"""The screen on the noise stress records, where the noise is switched on at known times."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ecgwave.data import physionet
+from ecgwave.methods import multiscale_entropy as chen
+from ecgwave.methods.arrays import Array, Indices, Mask
+from ecgwave.methods.beats import detect_qrs, detection_errors
+from ecgwave.methods.filters import bandpass
+from ecgwave.studies.papers.chen2013.calibration import (
+    DIAL,
+    best_cut,
+    dial_score,
+    roc,
+    thresholds_at,
+)
+from ecgwave.studies.parallel import gather, generator
+from ecgwave.studies.results import Tables
+from ecgwave.studies.statistics import auc, rates
+
+PATIENTS, NOISE_LEVELS = (118, 119), (0, 6, 12, 24)
+RECORDS = {(p, db): f"nstdb/{p}e{db:02}" for p in PATIENTS for db in NOISE_LEVELS}
+#: The noise levels whose noisy stretches count as bad signal.
+STRONG = (0, 6)
+WEIGHTS = {"size": 1, "energy": 2}
+_RESAMPLES, _BLOCK_SECONDS = 1000, 30
+
+
+def noise_is_on(seconds: Array) -> Mask:
+    """The database's schedule: five clean minutes, then two on and two off."""
+    return (seconds >= 300) & ((seconds - 300) % 240 < 120)
+
+
+def _columns(weight: str) -> list[str]:
+    return [f"{weight}{j}" for j in chen.SCALES]
+
+
+def describe(patient: int, db: int, x: Array, fs: float, beats: Indices) -> pd.DataFrame:
+    """A row per window: its entropies, amplitude, true state, and any QRS detection error."""
+    table = pd.DataFrame({"amplitude": chen.windows(chen.preprocess(x, fs)).std(axis=1)})
+    for weight, exponent in WEIGHTS.items():
+        table[_columns(weight)] = chen.window_entropies(x, fs, exponent)
+    start = np.arange(len(table)) * chen.HOP
+    found = detect_qrs(bandpass(x, fs, *chen.PASSBAND), fs)
+    errors = np.sort(np.concatenate(detection_errors(found, beats, fs))) / fs
+    erred = np.searchsorted(errors, start + chen.WINDOW) > np.searchsorted(errors, start)
+    table = table.assign(patient=patient, db=db, start=start, noisy=noise_is_on(start), error=erred)
+    return table[table["noisy"] == noise_is_on(start + chen.WINDOW - 1e-6)]
+
+
+def _risk_ratio(part: pd.DataFrame) -> dict[str, float]:
+    """Error rates by type, and their ratio with an interval from resampled half-minutes."""
+    marked, error = part["marked"], part["error"]
+    counts = pd.DataFrame({"a": marked & error, "n": marked, "b": ~marked & error, "m": ~marked})
+    # The same noise is added at the same times to every record, so a block spans all of them.
+    blocks = counts.groupby(part["start"] // _BLOCK_SECONDS).sum().to_numpy()
+    draws = generator("chen2013").integers(len(blocks), size=(_RESAMPLES, len(blocks)))
+    a, n, b, m = blocks[draws].sum(axis=1).T
+    low, high = np.quantile((a / n) / (b / m), [0.025, 0.975])
+    marked_rate, unmarked_rate = error[marked].mean(), error[~marked].mean()
+    found = {"type_ii": marked_rate, "type_i": unmarked_rate, "ratio": marked_rate / unmarked_rate}
+    return found | {"low": low, "high": high, "caught": marked[error].mean()}
+
+
+def compute() -> Tables:
+    """Calibrate on one patient and report on the other, both ways round."""
+    tasks = []
+    for (patient, db), name in RECORDS.items():
+        record = physionet.load(name)
+        tasks.append((patient, db, record.signal[:, 0], record.fs, physionet.beats(name)[0]))
+    table = gather(describe, tasks, "chen2013 noise stress")
+    strong = table[table["db"].isin(STRONG)]
+    scores: list[dict[str, Any]] = []
+    curves, thresholds, table["marked"] = [], [], False
+    for patient in PATIENTS:
+        train, test = strong[strong["patient"] != patient], strong[strong["patient"] == patient]
+        known, bad = train["noisy"].to_numpy(), test["noisy"].to_numpy()
+        for method in (*WEIGHTS, "amplitude"):
+            columns = _columns(method) if method in WEIGHTS else [method]
+            good = train.loc[~known, columns].to_numpy()
+            dial = best_cut(dial_score(train[columns].to_numpy(), good), known, DIAL)
+            limits, case = thresholds_at(good, dial), {"patient": patient, "method": method}
+            marked = chen.type_ii(test[columns].to_numpy(), limits)
+            score = dial_score(test[columns].to_numpy(), good)
+            scores.append(case | rates(marked, bad) | {"auc": auc(score, bad)})
+            curves.append(roc(score, bad, np.r_[-1, DIAL]).assign(**case))
+            own = dial_score(test[columns].to_numpy(), test.loc[~bad, columns].to_numpy())
+            scores[-1]["own_auc"] = auc(own, bad)
+            if method == "size":
+                thresholds.append(
+                    {"patient": patient, "dial": dial} | dict(zip(columns, limits, strict=True))
+                )
+                mine = table["patient"] == patient
+                table.loc[mine, "marked"] = chen.type_ii(
+                    table.loc[mine, columns].to_numpy(), limits
+                )
+        nothing = rates(np.zeros_like(bad), bad) | {"auc": 0.5, "own_auc": 0.5}
+        scores.append({"patient": patient, "method": "accept all"} | nothing)
+    single = [
+        {"patient": patient, "weight": weight, "scale": j}
+        | {"auc": auc(part[f"{weight}{j}"].to_numpy(), part["noisy"].to_numpy())}
+        for patient, part in strong.groupby("patient")
+        for weight in WEIGHTS
+        for j in chen.SCALES
+    ]
+    parts = {"all windows": table, "noisy windows only": table[table["noisy"]]}
+    return {
+        "stress": pd.DataFrame(scores),
+        "stress_roc": pd.concat(curves),
+        "scales": pd.DataFrame(single),
+        "thresholds": pd.DataFrame(thresholds),
+        "by_noise": table.groupby(["patient", "db", "noisy"])["marked"].mean().reset_index(),
+        "errors": pd.DataFrame([{"windows": name} | _risk_ratio(p) for name, p in parts.items()]),
+    }

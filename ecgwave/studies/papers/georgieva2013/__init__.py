@@ -1,0 +1,1 @@
+"""Georgieva-Tsaneva and Tcheshmedjiev (2013): a level-dependent threshold."""

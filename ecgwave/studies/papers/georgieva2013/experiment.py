@@ -1,0 +1,115 @@
+"""Tables 2 to 4, the noise and timing figures, and the test of units on 24 records."""
+
+import time
+from dataclasses import asdict
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ecgwave.data import physionet
+from ecgwave.methods.arrays import Array
+from ecgwave.methods.metrics import mse, snr
+from ecgwave.methods.noise import add_white_noise
+from ecgwave.studies.compare import BEST_FIT, over_seeds, published
+from ecgwave.studies.papers.georgieva2013 import protocol as geo
+from ecgwave.studies.papers.georgieva2013.printed import TABULATED
+from ecgwave.studies.parallel import gather, generator
+from ecgwave.studies.results import Study, Tables
+from ecgwave.studies.timing import best_times
+
+UNITS = {"V": 1e-3, "mV": 1.0, "µV": 1e3}
+WIDE_SAMPLES, WIDE_NOISE, WIDE_SEEDS = 3600, (0, 10, 20), 5
+_FIT = geo.READINGS[BEST_FIT]
+_LEVELS = range(1, 11)
+
+
+def _cells(clean: Array) -> pd.DataFrame:
+    cases = [(2, wavelet, "proposed", wavelet, geo.LEVEL) for wavelet in geo.WAVELETS]
+    cases += [(3, str(level), "proposed", geo.WAVELET, level) for level in _LEVELS]
+    cases += [(4, method, method, geo.WAVELET, geo.LEVEL) for method in geo.METHODS]
+    rows = []
+    for (name, reading), case, seed in product(geo.READINGS.items(), cases, range(geo.SEEDS)):
+        table, row, method, wavelet, level = case
+        estimate = geo.filtered(geo.contaminate(clean, seed), method, reading, wavelet, level)
+        scores = {column: metric(clean, estimate) for column, metric in TABULATED.items()}
+        rows.append({"table": table, "reading": name, "row": row, "seed": seed} | scores)
+    return over_seeds(pd.DataFrame(rows), ["table", "reading", "row"], list(TABULATED))
+
+
+def _mean_snr(clean: Array, method: str, reading: geo.Reading, level: int) -> float:
+    draws = (geo.contaminate(clean, seed) for seed in range(geo.SEEDS))
+    return float(
+        np.mean([snr(clean, geo.filtered(y, method, reading, level=level)) for y in draws])
+    )
+
+
+def _readings(clean: Array) -> pd.DataFrame:
+    """Each reading's mean distance from the SNR column of Table 3, the closest first."""
+    target, rows = published("georgieva2013", 3)["SNR"].to_numpy(), []
+    for option in product(("moments", "taps"), ("mln", "sln"), ("symmetric", "periodization")):
+        reading = geo.Reading(*option)
+        rerun = [_mean_snr(clean, "proposed", reading, level) for level in _LEVELS]
+        rows.append(asdict(reading) | {"distance": np.abs(rerun - target).mean()})
+    return pd.DataFrame(rows).sort_values("distance")
+
+
+def _by_noise(clean: Array) -> pd.DataFrame:
+    rows = []
+    for method, sigma in product(geo.METHODS[1:], np.arange(1, 11) / 20):
+        draws = (geo.contaminate(clean, seed, sigma) for seed in range(geo.SEEDS))
+        error = np.mean([mse(clean, geo.filtered(noisy, method, _FIT)) for noisy in draws])
+        rows.append({"method": method, "sigma": sigma, "MSE": error})
+    return pd.DataFrame(rows)
+
+
+def wide_trials(record: str, signal: Array) -> list[dict[str, Any]]:
+    """Every method on one record, with the proposal and its repair in three units."""
+    clean, rows = signal - signal.mean(), []
+    cases = [*product(geo.METHODS[:-1], ["mV"]), *product(("proposed", "unit-free"), UNITS)]
+    for snr_in, seed in product(WIDE_NOISE, range(WIDE_SEEDS)):
+        noisy = add_white_noise(clean, snr_in, generator("georgieva2013", record, snr_in, seed))
+        for method, unit in cases:
+            estimate = geo.filtered(noisy * UNITS[unit], method, _FIT) / UNITS[unit]
+            case = {"record": record, "snr_in": snr_in, "method": method, "unit": unit}
+            rows.append(case | {"SNR": snr(clean, estimate)})
+    return rows
+
+
+def _timing(clean: Array) -> pd.DataFrame:
+    rows = []
+    for power in range(12, 21, 2):
+        noisy = geo.contaminate(np.resize(clean, 2**power), 0)
+        calls = {w: partial(geo.filtered, noisy, "proposed", _FIT, w) for w in geo.WAVELETS}
+        calls |= {method: partial(geo.filtered, noisy, method, _FIT) for method in geo.METHODS}
+        times = best_times(calls, 3, time.thread_time)
+        rows += [{"samples": 2**power, "row": name, "seconds": t} for name, t in times.items()]
+    return pd.DataFrame(rows)
+
+
+def compute() -> Tables:
+    """Run everything, and keep the summaries that the chapter shows."""
+    signals = {r: physionet.load(r, WIDE_SAMPLES).signal for r in STUDY.records}
+    clean = signals[geo.RECORD][: geo.SAMPLES, 0]
+    wide = gather(wide_trials, [(r, x[:, 0]) for r, x in signals.items()], "georgieva2013")
+    excerpts = [
+        (record, lead, np.mean(x**2), x.mean())
+        for record, both in signals.items()
+        for lead, x in enumerate(both[: geo.SAMPLES].T)
+    ]
+    decimation = [(level, _mean_snr(clean, "decimation", _FIT, level)) for level in range(1, 6)]
+    keys = ["method", "unit", "snr_in", "record"]
+    return {
+        "cells": _cells(clean),
+        "readings": _readings(clean),
+        "by_noise": _by_noise(clean),
+        "decimation": pd.DataFrame(decimation, columns=["level", "SNR"]),
+        "excerpts": pd.DataFrame(excerpts, columns=["record", "lead", "power", "mean"]),
+        "records": wide.groupby(keys, sort=False)["SNR"].mean().reset_index(),
+        "timing": _timing(clean),
+    }
+
+
+STUDY = Study("georgieva2013", physionet.database("mitdb"), compute, timings=("timing",))

@@ -1,0 +1,50 @@
+"""The six metrics of Georgieva-Tsaneva and Tcheshmedjiev, as their Table 1 prints them.
+
+The conventional definitions are in :mod:`ecgwave.methods.metrics`, without the prefix.
+"""
+
+import numpy as np
+
+from ecgwave.methods import metrics
+from ecgwave.methods.arrays import Array
+
+
+def printed_snr(clean: Array, estimate: Array) -> float:
+    """Equation 6, with the sum that its denominator lacks: the conventional SNR."""
+    return metrics.snr(clean, estimate)
+
+
+def printed_mse(clean: Array, estimate: Array) -> float:
+    """Equation 7: the conventional MSE."""
+    return metrics.mse(clean, estimate)
+
+
+def printed_nmse(clean: Array, estimate: Array) -> float:
+    """Equation 8, which repeats Equation 7. The tables use the conventional NMSE."""
+    return metrics.mse(clean, estimate)
+
+
+def printed_rmse(clean: Array, estimate: Array) -> float:
+    """Equation 9, smaller than the conventional RMSE by the square root of 2."""
+    return float(np.sqrt(metrics.mse(clean, estimate) / 2))
+
+
+def printed_psnr(clean: Array, estimate: Array) -> float:
+    """Equation 10: 255 over the size of the mean error, which is not squared."""
+    return float(10 * np.log10(255 / abs(np.mean(clean - estimate))))
+
+
+def printed_prd(clean: Array, estimate: Array) -> float:
+    """Equation 11, called PDR in the paper: the conventional PRD."""
+    return metrics.prd(clean, estimate)
+
+
+#: What the columns of Tables 2 to 4 hold.
+TABULATED = {
+    "SNR": printed_snr,
+    "PSNR": printed_psnr,
+    "MSE": printed_mse,
+    "NMSE": metrics.nmse,
+    "RMSE": printed_rmse,
+    "PRD": printed_prd,
+}
