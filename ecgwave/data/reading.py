@@ -38,7 +38,8 @@ def _read(path: Path, request: Request) -> Recording:
     return text.read_text(path, request)
 
 
-def _check(request: Request) -> None:
+def check_request(request: Request) -> None:
+    """Refuse options that no file could be read with."""
     for name, value in (("fs", request.fs), ("gain", request.gain)):
         if value is not None and not (isinstance(value, Real) and 0 < value < float("inf")):
             raise ValueError(f"{name} must be a positive number, not {value!r}")
@@ -54,7 +55,7 @@ def _check(request: Request) -> None:
 
 def read_request(path: Path, request: Request) -> Recording:
     """Read a file, leaving what was assumed in ``request.notes``."""
-    _check(request)
+    check_request(request)
     try:
         return _read(path, request)
     except (ValueError, csv.Error) as error:

@@ -15,6 +15,7 @@ from ecgwave.methods.invariant import translation_invariant, wavelet_wiener
 from ecgwave.methods.level_dependent import level_dependent_denoise, proposed_threshold
 from ecgwave.methods.noise import mad_sigma
 from ecgwave.methods.nonlocal_means import nonlocal_means
+from ecgwave.methods.progress import advance
 from ecgwave.methods.selection import select_wavelet
 from ecgwave.methods.shrinkage import block_james_stein
 from ecgwave.methods.wavelet import decompose, in_noise_units, reconstruct, wavelet_denoise
@@ -129,7 +130,9 @@ def denoise(
             return np.zeros_like(x) if highpass else x.copy()
         x = remove_mains(x, fs, mains) if mains else x
         x = remove_baseline(x, fs, highpass) if highpass else x
-        return denoiser(x, fs) if len(x) >= _SHORTEST else x.copy()
+        x = denoiser(x, fs) if len(x) >= _SHORTEST else x.copy()
+        advance(len(x))
+        return x
 
     margin = round((2 * MARGIN_SECONDS + (12 / highpass if highpass else 0)) * fs)
     return map_leads(

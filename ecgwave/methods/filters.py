@@ -1,5 +1,7 @@
 """Zero-phase linear filters: each runs forward and backward, so no wave moves in time."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import signal
 
@@ -8,17 +10,20 @@ from ecgwave.methods.arrays import Array
 _NOTCH_WIDTH = 1.0  # Hz, of one pass
 
 
+@lru_cache
+def _butterworth(order: int, low: float, high: float, fs: float) -> Array:
+    band, kind = ([low, high], "bandpass") if high < fs / 2 else (low, "highpass")
+    return signal.butter(order, band, kind, fs=fs, output="sos")
+
+
 def remove_baseline(x: Array, fs: float, cutoff: float) -> Array:
     """A fourth-order Butterworth high-pass; twice applied, it halves a wave at ``cutoff``."""
-    return _zero_phase(
-        signal.butter(4, cutoff, "highpass", fs=fs, output="sos"), x, 3 * fs / cutoff
-    )
+    return _zero_phase(_butterworth(4, cutoff, np.inf, fs), x, 3 * fs / cutoff)
 
 
 def bandpass(x: Array, fs: float, low: float, high: float) -> Array:
     """A second-order Butterworth band-pass; a ``high`` at or past fs / 2 leaves the top open."""
-    band, kind = ([low, high], "bandpass") if high < fs / 2 else (low, "highpass")
-    return _zero_phase(signal.butter(2, band, kind, fs=fs, output="sos"), x, 3 * fs / low)
+    return _zero_phase(_butterworth(2, low, high, fs), x, 3 * fs / low)
 
 
 def remove_mains(x: Array, fs: float, mains: float) -> Array:

@@ -1,6 +1,5 @@
 """The quality screen: a few named checks on each lead, and two rules for the verdict."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -67,7 +66,7 @@ class QualityReport:
 
 
 def faults(m: Measures, limits: Limits) -> dict[str, Mask]:
-    """The steps at which each check fails, the most telling check first."""
+    """Where each check fails, as leads x steps, the most telling check first."""
     disordered = type_ii(m.entropy, np.array(limits.entropy))
     return {
         GAP: m.missing,
@@ -81,10 +80,10 @@ def faults(m: Measures, limits: Limits) -> dict[str, Mask]:
     }
 
 
-def verdict(leads: Sequence[dict[str, Mask]], limits: Limits) -> tuple[bool, str]:
+def verdict(found: dict[str, Mask], limits: Limits) -> tuple[bool, str]:
     """Reject if one lead is dead for long, or if too much of all the leads is bad."""
-    dead = max(np.any([lead[name] for name in DEAD], axis=0).mean() for lead in leads)
-    bad = np.mean([np.any(list(lead.values()), axis=0) for lead in leads])
+    dead = np.any([found[name] for name in DEAD], axis=0).mean(axis=1).max()
+    bad = np.any(list(found.values()), axis=0).mean()
     if dead > limits.dead_share:
         return False, f"a lead carries no ECG for {dead:.0%} of the time"
     return bool(bad <= limits.bad_share), f"{bad:.0%} of the signal is bad"
@@ -130,14 +129,12 @@ def assess_quality(signal: ArrayLike, fs: float) -> QualityReport:
     def intervals(bad: Mask) -> list[tuple[float, float]]:
         return [(a * STEP, duration if b == len(bad) else b * STEP) for a, b in runs(bad).tolist()]
 
-    found = [faults(measure(lead, fs), limits) for lead in leads]
-    bad = [np.any(list(lead.values()), axis=0) for lead in found]
+    found = faults(measure(leads, fs), limits)
+    failed = np.array(list(found.values()))  # checks x leads x steps
+    bad, first = failed.any(axis=0), failed.argmax(axis=0)
     reasons = []
-    for lead, is_bad in zip(found, bad, strict=True):
-        first = np.bincount(np.argmax(list(lead.values()), axis=0)[is_bad], minlength=len(lead))
-        reasons.append(
-            [f"{name} ({n * STEP:g} s)" for name, n in zip(lead, first, strict=True) if n]
-        )
-    acceptable, summary = verdict(found, limits)
-    anywhere = intervals(np.any(bad, axis=0))
-    return QualityReport(acceptable, summary, anywhere, reasons, [intervals(b) for b in bad])
+    for is_bad, check in zip(bad, first, strict=True):
+        steps = zip(found, np.bincount(check[is_bad], minlength=len(found)), strict=True)
+        reasons.append([f"{name} ({n * STEP:g} s)" for name, n in steps if n])
+    each_lead = [intervals(is_bad) for is_bad in bad]
+    return QualityReport(*verdict(found, limits), intervals(bad.any(axis=0)), reasons, each_lead)

@@ -10,6 +10,7 @@ from scipy.signal import find_peaks
 from ecgwave.methods import multiscale_entropy as chen
 from ecgwave.methods.arrays import Array, Indices, Mask, bridge
 from ecgwave.methods.filters import bandpass
+from ecgwave.methods.progress import advance
 
 STEP = chen.HOP  # s
 NEIGHBOURS = 12  # beats on each side, among which a beat looks for its like
@@ -21,7 +22,7 @@ _PER_STEP = round(STEP * chen.RATE)
 
 @dataclass(frozen=True)
 class Measures:
-    """One value per step. The last step takes in what is left of the lead."""
+    """One value per lead and step. The last step takes in what is left of the lead."""
 
     missing: Mask
     flat: Mask  # the value does not change for a second
@@ -31,7 +32,7 @@ class Measures:
     contrast: Array  # QRS peaks over the level between them; 1 for a steady tone
     sharpness: Array  # the size of the QRS band over the height; near 0 for a slow wave
     likeness: Array  # the correlation of the beats here with their closest neighbours
-    entropy: Array  # steps x Chen's three scales
+    entropy: Array  # at each of Chen's three scales
 
 
 def _qrs_peaks(x: Array, steps: int) -> tuple[Indices, Array, Array]:
@@ -64,15 +65,22 @@ def beat_likeness(x: Array, peaks: Indices) -> Array:
     return best
 
 
-def measure(lead: Array, fs: float) -> Measures:
-    """Measure a lead of at least a second, in pieces so that memory stays bounded."""
+def measure(leads: Array, fs: float) -> Measures:
+    """Measure leads x samples of at least a second."""
+    each = [_measure_lead(lead, fs) for lead in leads]
+    return Measures(**{name: np.array([lead[name] for lead in each]) for name in each[0]})
+
+
+def _measure_lead(lead: Array, fs: float) -> dict[str, Array]:
+    """Measure in pieces, so that memory stays bounded."""
     steps, pieces = int(len(lead) / fs / STEP + 1e-9), []
     for first in range(0, steps, _PIECE):
         origin, end = max(0, first - 2 * _CONTEXT), first + _PIECE + 2 * _CONTEXT
         part = lead[round(origin * STEP * fs) : round(end * STEP * fs) if end < steps else None]
         found = vars(_measure_piece(part, fs, min(end, steps) - origin))
+        advance(len(part))
         pieces.append({name: value[first - origin :][:_PIECE] for name, value in found.items()})
-    return Measures(**{name: np.concatenate([p[name] for p in pieces]) for name in pieces[0]})
+    return {name: np.concatenate([p[name] for p in pieces]) for name in pieces[0]}
 
 
 def _measure_piece(lead: Array, fs: float, steps: int) -> Measures:

@@ -19,8 +19,9 @@ _DEEPEST_LEVEL = 30
 def decompose(x: Array, wavelet: str, level: int, extension: str = "symmetric") -> list[Array]:
     """Return ``[a_J, d_J, ..., d_1]``, going as deep as asked even on a short signal."""
     approximation, details = np.require(x, requirements="W"), []
+    bank = pywt.Wavelet(wavelet)
     for _ in range(level):
-        approximation, detail = pywt.dwt(approximation, wavelet, extension)
+        approximation, detail = pywt.dwt(approximation, bank, extension)
         details.append(detail)
     return [approximation, *reversed(details)]
 
@@ -29,7 +30,14 @@ def reconstruct(
     coefficients: Sequence[Array], wavelet: str, n: int, extension: str = "symmetric"
 ) -> Array:
     """Invert :func:`decompose` for a signal of ``n`` samples."""
-    return pywt.waverec(list(coefficients), wavelet, extension)[:n]
+    return pywt.waverec(list(coefficients), pywt.Wavelet(wavelet), extension)[:n]
+
+
+def basis_function(wavelet: str, level: int, k: int, n: int) -> Array:
+    """The signal of ``n`` samples whose only coefficient is a 1 at detail ``k`` of ``level``."""
+    coefficients = decompose(np.zeros(n), wavelet, level, "periodization")
+    coefficients[1][k] = 1
+    return reconstruct(coefficients, wavelet, n, "periodization")
 
 
 def in_noise_units(estimator: Callable[[Array], Array], d: Array, sigma: float) -> Array:

@@ -37,8 +37,8 @@ def _lines(header: Path) -> list[list[str]]:
 
 def files_of(path: Path) -> list[Path]:
     """The header of a record and the files that it refers to, segments included."""
-    header = header_of(path) or path.parent / f"{path.stem}.hea"
-    if not header.is_file():
+    header = header_of(path.with_suffix(".hea") if path.suffix.lower() == ".mat" else path)
+    if header is None:
         return []
     named = [header.parent / line[0] for line in _lines(header)[1:]]
     segments = [h for name in named if (h := Path(f"{name}.hea")).is_file()]

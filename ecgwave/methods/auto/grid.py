@@ -9,7 +9,7 @@ from ecgwave.methods.arrays import Array
 
 CELL_RATE = 90.0  # Hz
 BLOCK_SECONDS = 0.25
-LOWEST_BAND = 0.7  # Hz; the approximation below it is never changed
+LOWEST_BAND = 0.35  # Hz; the approximation below it is never changed
 TINY = 1e-12  # a variance that is nothing beside the signal's, which is scaled to 1
 
 

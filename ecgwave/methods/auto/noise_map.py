@@ -9,25 +9,27 @@ from ecgwave.methods.auto.grid import BLOCK_SECONDS, TINY, Grid, coarsen
 from ecgwave.methods.stationary import swt
 
 FAST = 16.0  # Hz; an octave that reaches above this is quiet between QRS complexes
-STEEPEST = 3.0  # how much the rough noise variance is taken to grow per slow octave, at most
+STEEPEST = 2.2  # how much the rough noise variance is taken to grow per slow octave, at most
 #: Seconds over which noise is taken as steady. Muscle noise comes in short bursts.
 ROUGH_MEMORY = 0.8
 WHITE_MEMORY = 4.0
 FAST_MEMORY = 0.8
 SLOW_MEMORY = 5.0
-#: Slow noise counts only up to a multiple of its lower quartile over a minute: a shorter
-#: disturbance may be an arrhythmia.
 PERSISTENCE = 60.0
-SLOW_CAP = 1.2
 
 # What a good recording does not repeat from beat to beat, and must keep: power per octave, as
-# a share of the power that it does repeat.
-NATURAL_SLOW = 0.025  # wandering P waves, fibrillation, breathing
+# a share of the power that it does repeat. Of a pair, the first holds in a calm stretch and the
+# second in a restless one, whose fast octaves together hold well over RESTLESS.
+RESTLESS = 0.011
+NATURAL_SLOW = (0.025, 0.005)  # wandering P waves, fibrillation, breathing
+NATURAL_FAST = (0.015, 0.0004)
 NATURAL_STEADY = 0.008  # a fast octave, over the whole stretch
-NATURAL_FAST = 0.0006  # a fast octave at one moment, in a stretch that is noisy anyway
-NATURAL_CALM = 0.015  # that much more in a calm stretch,
-CALM = 0.008  # which is one with less than this in all its fast octaves together
 NATURAL_WHITE = 0.0005  # white noise, over all octaves
+#: Slow noise counts only up to this multiple of its lower quartile over PERSISTENCE seconds:
+#: a shorter disturbance may be an arrhythmia.
+SLOW_CAP = (1.2, 4.2)
+#: Just above a high-pass, this share of what does not repeat is taken as leftover wander.
+WANDER_SHARE, WANDER_BAND = 0.45, 1.5
 #: Where steady white noise is notable, a passing excess must be this many times stronger.
 NOTABLE_WHITE = 0.004
 WHITE_MARGIN = 20.0
@@ -84,10 +86,31 @@ def _unshared(power: Array, weight: Array, top: float, grid: Grid) -> Array | No
         return None
     blocks = coarsen(power * (weight > 0), grid.block)[told] / share[told]
     variance = track(blocks, top, FAST_MEMORY if top > FAST else SLOW_MEMORY)
-    if top <= FAST:
-        lasting = percentile_filter(variance, 25, _blocks(PERSISTENCE, len(told)), mode="mirror")
-        variance = np.minimum(variance, SLOW_CAP * lasting)
     return np.interp(np.arange(len(share)), told, variance)
+
+
+def coloured_noise(excess: Array, steady_white: float, tops: Array) -> Array:
+    """The part of each octave's unshared power, beyond the white floor, that is noise.
+
+    All powers are shares of the beats' power; ``excess`` is levels x blocks.
+    """
+    fast = (tops > FAST)[:, None]
+    restless = noisy(excess[tops > FAST].sum(axis=0).mean() ** 2, RESTLESS**2)
+
+    def blend(calm: float, otherwise: float) -> Array | float:
+        return calm ** (1 - restless) * otherwise**restless
+
+    width = _blocks(PERSISTENCE, excess.shape[1])
+    lasting = np.array([percentile_filter(row, 25, width, mode="mirror") for row in excess])
+    excess = np.where(fast, excess, np.minimum(excess, blend(*SLOW_CAP) * lasting))
+    natural = np.where(fast, blend(*NATURAL_FAST), blend(*NATURAL_SLOW))
+    margin = WHITE_MARGIN * noisy(steady_white, NOTABLE_WHITE) * steady_white
+    usual = np.median(excess, axis=1, keepdims=True)
+    steadily = noisy(usual, np.where(fast, NATURAL_STEADY, NATURAL_SLOW[0]))
+    steadily = np.maximum(steadily, WANDER_SHARE * (tops < WANDER_BAND)[:, None])
+    return np.maximum(
+        excess * noisy(excess, natural + margin), np.minimum(excess, usual) * steadily
+    )
 
 
 def noise_map(
@@ -104,22 +127,15 @@ def noise_map(
     A beat with no look-alike leaves no residual to judge by, and what a QRS complex leaves in
     the fast octaves is its own; without enough else, the noise is taken as white.
     """
-    fast, octave = grid.tops > FAST, grid.tops / grid.fs  # an octave's share of white noise
     floor, excess = np.tile(white, (grid.levels, 1)), np.zeros((grid.levels, len(white)))
     for j, top in enumerate(grid.tops):
-        weight = in_residual * between_beats if fast[j] else in_residual
+        weight = in_residual * between_beats if top > FAST else in_residual
         if (unshared := _unshared(residual_power[j], weight, top, grid)) is not None:
             # Hum can fill the top octave alone, and then overstates the noise of the others.
             floor[j] *= min(1, 1.5 * np.median(unshared / white))
-            excess[j] = np.maximum(unshared - floor[j], 0) * (
-                top > BASELINE_BAND or not keep_baseline
-            )
-    shares = excess * octave[:, None] / beat_power
-    natural = NATURAL_FAST + NATURAL_CALM / (1 + (shares[fast].sum(axis=0).mean() / CALM) ** 4)
-    steady_white = np.quantile(white, 0.1) / beat_power
-    margin = WHITE_MARGIN * noisy(steady_white, NOTABLE_WHITE) * steady_white
-    now = noisy(shares, np.where(fast, natural, NATURAL_SLOW)[:, None] + margin)
-    usual = np.median(shares, axis=1, keepdims=True)
-    steadily = noisy(usual, np.where(fast, NATURAL_STEADY, NATURAL_SLOW)[:, None])
-    coloured = excess * np.maximum(now, steadily * np.minimum(1, usual / (shares + TINY)))
+            if top > BASELINE_BAND or not keep_baseline:
+                excess[j] = np.maximum(unshared - floor[j], 0)
+    # A level's variance is its octave's power times fs / top.
+    unit = beat_power * grid.fs / grid.tops[:, None]
+    coloured = unit * coloured_noise(excess / unit, np.quantile(white, 0.1) / beat_power, grid.tops)
     return grid.per_cell(floor * noisy(floor / beat_power, NATURAL_WHITE) + coloured + TINY)

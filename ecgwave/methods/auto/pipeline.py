@@ -22,6 +22,8 @@ TEMPLATE = (0.6, 4.0)
 BRIEF = (0.6, 7.0)
 LASTING = (14.0, 2.0)
 SHARED_PERIODS = 2.0
+SPIKE_BAND = 45.0  # Hz
+DOUBT = 0.5  # standard errors taken off what the look-alikes report
 OUTLIER = 20.0  # noise variances; one odd beat must not open the gate for its look-alikes
 GUIDE_CORNER = 2.0  # Hz; slower waves count for less in matching, as drift would rule it
 #: How much a QRS complex varies about its template: in size, in time (s), and in width (s^2).
@@ -83,19 +85,28 @@ def _find_beats(details: Array, grid: Grid, span: tuple[int, int]) -> tuple[Indi
     return anchors, noise[qrs_level, anchors // grid.cell], guide
 
 
+def _spikiness(grid: Grid) -> Array:
+    """From 0 to 1 by level: a fine level has few values a cell, and chance spikes are common."""
+    return np.minimum(grid.tops / SPIKE_BAND, 1).astype(np.float32)[:, None] ** 2
+
+
 def shrink_residual(
-    residual: Array, power: Array, noise: Array, lookalikes: Lookalikes, grid: Grid
+    residual: Array, power: Array, noise: Array, lookalikes: Lookalikes, squares: Array, grid: Grid
 ) -> Array:
     """Keep what stands out briefly, or for long, or at the same place in the like beats."""
+    brief = evidence(power, noise * (1 + _spikiness(grid)), BRIEF, grid)
+    lasting = evidence(power, noise, LASTING, grid)
     surplus = np.minimum(grid.smooth(power, SHARED_PERIODS) / noise, OUTLIER) - 1
-    own = np.maximum(evidence(power, noise, BRIEF, grid), evidence(power, noise, LASTING, grid))
-    variance = np.maximum(own, noise * lookalikes.average_cells(surplus))
+    shared = noise * (lookalikes.average_cells(surplus) - DOUBT * np.sqrt(np.abs(squares)))
+    variance = np.maximum(np.maximum(brief, lasting), shared)
     return residual * grid.per_sample(wiener_gain(variance, noise))
 
 
-def shrink_template(details: Array, noise: Array, grid: Grid) -> Array:
+def shrink_template(details: Array, noise: Array, own: Array, grid: Grid) -> Array:
     """Remove the noise that averaging left: all of it, for a beat with no look-alike."""
-    variance = evidence(grid.power(details), noise, TEMPLATE, grid)
+    # Where nothing was averaged, as in a pause, a chance spike must not pass for a beat.
+    strict = noise * (1 + 2 * own * _spikiness(grid))
+    variance = evidence(grid.power(details), strict, TEMPLATE, grid)
     return details * grid.per_sample(wiener_gain(variance, noise))
 
 
@@ -127,8 +138,8 @@ def run(x: Array, fs: float, keep_baseline: bool = True) -> Steps:
     # 3. Shrink each part by its share of the noise. A burst is this beat's, not the others'.
     of_others = np.minimum(noise, np.median(noise[:, :: grid.block], axis=1, keepdims=True))
     in_template = noise * own**2 + of_others * np.maximum(squares - own**2, 0)
-    kept = shrink_template(details - residual, in_template, grid)
-    kept += shrink_residual(residual, power, noise * in_residual, lookalikes, grid)
+    kept = shrink_template(details - residual, in_template, own, grid)
+    kept += shrink_residual(residual, power, noise * in_residual, lookalikes, squares, grid)
     denoised = iswt(approximation, kept, WAVELET)
 
     return Steps(

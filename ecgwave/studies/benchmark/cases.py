@@ -9,7 +9,7 @@ from ecgwave.methods.noise import add_recorded_noise, add_white_noise
 from ecgwave.studies.parallel import generator
 
 RECORDS = physionet.database("mitdb")
-#: ``auto`` was tuned on every second record, with noise from the first half of each recording.
+#: ``auto`` was tuned on every second record.
 TUNING = RECORDS[::2]
 FS, SECONDS, HIGHPASS, RECORDED_SNR = 360, 300, 0.5, 6
 WHITE = {f"white {db} dB": db for db in (0, 5, 10, 15, 20)}
@@ -49,12 +49,10 @@ def white_case(record: str, clean: Array, condition: str, fs: float = FS) -> Cas
 
 
 def recorded_cases(signals: dict[str, Array], condition: str) -> list[Case]:
-    """Recorded noise: each record gets its own stretch, and the two halves share none."""
+    """Recorded noise: the records' stretches are spread evenly over the noise recording."""
     noise, cases = physionet.load(RECORDED[condition]).signal[:, 0], []
-    half = len(noise) // 2
     for record, clean in signals.items():
-        turn, held_out = divmod(RECORDS.index(record), 2)
-        start = held_out * half + turn * (half - len(clean)) // (len(TUNING) - 1)
+        start = RECORDS.index(record) * (len(noise) - len(clean)) // (len(RECORDS) - 1)
         noisy = add_recorded_noise(clean, noise[start : start + len(clean)], RECORDED_SNR)
         cases.append(Case(record, condition, noisy, remove_baseline(clean, FS, HIGHPASS), HIGHPASS))
     return cases

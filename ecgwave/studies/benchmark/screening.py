@@ -30,8 +30,8 @@ STRIP = 10  # s
 
 def _judge(signal: Array) -> tuple[list[bool], list[str]]:
     """Whether each candidate rejects a record, and NeuroKit2's grade for each lead."""
-    leads = [measure(lead, challenge.FS) for lead in signal.T]
-    rejected = [not verdict([faults(m, c) for m in leads], c)[0] for c in CANDIDATES]
+    measures = measure(signal.T, challenge.FS)
+    rejected = [not verdict(faults(measures, c), c)[0] for c in CANDIDATES]
     return rejected, [peers.zhao2018(lead, challenge.FS) for lead in signal.T]
 
 

@@ -17,7 +17,7 @@ from ecgwave.studies.parallel import gather
 _FILTER_SEEDS = 3  # the mean over 16 records moves by hundredths of a decibel
 OPTIONS: dict[str, tuple[Any, ...]] = {
     "sequence": tuple(he.SEQUENCES),
-    "centred": (False, True),
+    "centred": (True, False),
     "extension": ("symmetric", "periodization"),
     "bins": (8, 16, 64),
     "marginals": ("amplitude", "energy"),
@@ -88,4 +88,4 @@ def criteria_readings(clean: Array) -> pd.DataFrame:
     """How many of Table 1's nine picks and nine values each reading recovers, the best first."""
     tasks = [(clean, dict(zip(OPTIONS, one, strict=True))) for one in product(*OPTIONS.values())]
     table = gather(_criteria_trial, tasks, "he2015 criteria readings")
-    return table.loc[(-table["picks"] - table["values"]).round(6).sort_values(kind="stable").index]
+    return table.sort_values(["picks", "values"], ascending=False, kind="stable")

@@ -1,0 +1,52 @@
+PYTHON ?= python3
+BOOK := .venv-book/bin
+TEST := .venv-test/bin
+DEV := .venv-dev/bin
+SITE := _build/html
+
+.PHONY: book test lab lint check-site check-install record check-record clean
+.PRECIOUS: .venv-%/installed
+
+# The notebooks' kernel is the first `python` on PATH.
+book: .venv-book/installed
+	rm -rf _build
+	PATH="$(CURDIR)/$(BOOK):$$PATH" jupyter-book build . --all -W -n --keep-going
+
+test: .venv-test/installed
+	$(TEST)/python -m pytest -n auto
+
+# The notebooks come from a build; without one, a quick build on the recorded run will do.
+# Notebooks already in notebooks/ are yours, and are left as they are.
+lab: .venv-book/installed
+	test -d $(SITE)/notebooks || ECGWAVE_RECORDED=1 $(MAKE) book
+	mkdir -p notebooks
+	for f in $(SITE)/notebooks/*.ipynb; do test -e "notebooks/$${f##*/}" || cp "$$f" notebooks; done
+	$(if $(ECGWAVE_DATA),ECGWAVE_DATA="$$(cd "$$ECGWAVE_DATA" && pwd)") \
+	PATH="$(CURDIR)/$(BOOK):$$PATH" jupyter lab notebooks $(LAB_OPTIONS)
+
+lint: .venv-dev/installed
+	$(DEV)/ruff check .
+	$(DEV)/ruff format --check .
+	$(DEV)/mypy
+
+# These two need a built book.
+check-site: .venv-dev/installed
+	$(DEV)/python -m pytest -n auto -m site tests/book
+
+check-install: .venv-dev/installed
+	$(DEV)/python -m pytest -n auto -m install tests/book
+
+record: .venv-book/installed
+	$(BOOK)/python -m ecgwave.faces.record
+
+check-record: .venv-book/installed
+	$(BOOK)/python -m ecgwave.faces.record --check
+
+clean:
+	rm -rf _build .venv-book .venv-test .venv-dev
+
+.venv-%/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ecgwave needs Python 3.11 or later: pass PYTHON=...")'
+	$(PYTHON) -m venv --clear .venv-$*
+	.venv-$*/bin/python -m pip install --quiet --constraint constraints.txt --editable '.[$*]'
+	touch $@

@@ -1,0 +1,44 @@
+title: ecgwave
+author: The ecgwave developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, build, notebooks, tests, ecgwave]
+
+execute:
+  # A cached or incremental build would miss changes to the package.
+  execute_notebooks: force
+  timeout: 3600
+  stderr_output: remove-warn
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/references.bib]
+
+html:
+  home_page_in_navbar: true
+  extra_footer: For research and teaching. Not a medical device.
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  local_extensions:
+    ecgwave_book: book/_ext
+  config:
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    html_css_files: [book.css]
+    html_favicon: book/_static/icon.svg
+    html_static_path: [book/_static]
+    html_theme_options:
+      # Left at its default, this kills the menu button on phones.
+      navbar_persistent: []
+      logo: {text: ecgwave}
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true

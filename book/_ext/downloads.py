@@ -1,0 +1,99 @@
+"""Clean notebooks for download, in a full edition and one without solutions."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from plain_markdown import Converter
+from pybtex.database import parse_file
+
+_GATE = re.compile(r"^```\{solution-(start|end)\}.*?^```$", re.MULTILINE | re.DOTALL)
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def is_chapter(page: Path) -> bool:
+    """Whether a page has code to run."""
+    return "```{code-cell}" in page.read_text("utf-8")
+
+
+def citations(bibliography: Path) -> dict[str, tuple[str, str]]:
+    """The authors and year by which each work is cited."""
+    short = {}
+    for key, entry in parse_file(bibliography).entries.items():
+        names = [" ".join(map(str, person.rich_last_names)) for person in entry.persons["author"]]
+        short[key] = (
+            f"{names[0]} et al." if len(names) > 2 else " and ".join(names),
+            entry.fields["year"],
+        )
+    return short
+
+
+def glued(notebook: Any) -> dict[str, str]:
+    """The values that a run made quotable."""
+    return {
+        output["metadata"]["scrapbook"]["name"]: next(iter(output["data"].values())).strip("'")
+        for cell in notebook.cells
+        for output in cell.get("outputs", [])
+        if "scrapbook" in output.get("metadata", {})
+    }
+
+
+def _cells(notebook: Any, convert: Converter) -> Iterator[tuple[Any, bool]]:
+    """Each clean cell, and whether it belongs to a solution."""
+    solving = False
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        if cell.cell_type == "code":
+            if "remove-cell" not in tags:
+                yield new_code_cell(cell.source), solving
+            continue
+        for k, part in enumerate(_GATE.split(cell.source)):
+            if k % 2:
+                solving = part == "start"
+                if solving:
+                    yield new_markdown_cell("**Solution**"), True
+            elif text := convert(part):
+                yield new_markdown_cell(text), solving
+
+
+def editions(notebook: Any, convert: Converter) -> tuple[Any, Any]:
+    """The full notebook, and the student's, with an empty cell for each solution."""
+    full, student, was_solving = [], [], False
+    for cell, solving in _cells(notebook, convert):
+        full.append(cell)
+        if not solving:
+            student.append(cell)
+        elif not was_solving:
+            student.append(new_code_cell("# Your answer"))
+        was_solving = solving
+    metadata = {"kernelspec": _KERNEL}
+    return new_notebook(cells=full, metadata=metadata), new_notebook(
+        cells=student, metadata=metadata
+    )
+
+
+def export_all(executed: Path, book: Path, target: Path) -> None:
+    """Write both editions of every chapter, and an archive of each edition."""
+    pages = {page.stem: page for page in book.glob("*.md")}
+    titles = {
+        name: re.findall(r"^# (.*)", p.read_text("utf-8"), re.MULTILINE)[0]
+        for name, p in pages.items()
+    }
+    chapters = frozenset(name for name, page in pages.items() if is_chapter(page))
+    works = citations(book / "references.bib")
+    shutil.rmtree(target, ignore_errors=True)
+    (target / "student").mkdir(parents=True)
+    for name in sorted(chapters):
+        notebook = nbformat.read(executed / f"{name}.ipynb", 4)
+        both = editions(notebook, Converter(glued(notebook), works, titles, chapters))
+        for edition, folder in zip(both, (target, target / "student"), strict=True):
+            nbformat.write(edition, folder / f"{name}.ipynb")
+    for archive, folder in (("notebooks", target), ("student-notebooks", target / "student")):
+        with ZipFile(target / f"ecgwave-{archive}.zip", "w", ZIP_DEFLATED) as zipped:
+            for path in sorted(folder.glob("*.ipynb")):
+                zipped.write(path, f"ecgwave-{archive}/{path.name}")

@@ -1,0 +1,1 @@
+"""What the chapters draw and tabulate with. It needs nothing beyond the core install."""

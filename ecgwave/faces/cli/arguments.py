@@ -1,0 +1,127 @@
+"""The command's options. Nothing heavy is imported here, so that help is instant."""
+
+import argparse
+
+from ecgwave import __version__
+from ecgwave.studies.names import PAPERS
+
+
+def _positive(text: str) -> float:
+    value = float(text)
+    if not 0 < value < float("inf"):
+        raise argparse.ArgumentTypeError(f"{text} is not a positive number")
+    return value
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number above 0")
+    return int(text)
+
+
+_positive.__name__ = "number"  # argparse names the type in its message
+
+
+def _reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("what a file does not say")
+    group.add_argument("--fs", type=_positive, metavar="HZ", help="the sampling rate")
+    group.add_argument("--unit", help="the unit of the values: V, mV, uV or nV")
+    group.add_argument(
+        "--gain", type=_positive, metavar="N", help="counts per mV, for raw integers"
+    )
+    group.add_argument(
+        "--leads",
+        type=lambda text: [name.strip() for name in text.split(",")],
+        metavar="A,B",
+        help="channels by name, or by position from 0 (default: those that are ECG)",
+    )
+    group.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+
+
+def _filtering(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method", default="auto", help="a method of ecgwave.denoise (default: auto)"
+    )
+    parser.add_argument(
+        "--highpass", type=_positive, metavar="HZ", help="remove baseline wander (0.5 is usual)"
+    )
+    parser.add_argument("--mains", type=_positive, metavar="HZ", help="remove hum at 50 or 60 Hz")
+
+
+def _workers(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument(
+        "--jobs", type=_count, metavar="N", help="processes to use (default: one a core)"
+    )
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+
+
+def _overwriting(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--overwrite", action="store_true", help="replace earlier output (never an input)"
+    )
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of the command and its four subcommands."""
+    parser = argparse.ArgumentParser(
+        prog="ecgwave",
+        description="Denoise ECGs, screen their quality, and rerun four papers. Not a medical device.",
+        epilog="Exit status: 0 if all went well, 1 if any file or step failed, 2 for wrong usage.",
+    )
+    parser.add_argument("--version", action="version", version=f"ecgwave {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, about: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+
+    denoise = command("denoise", "denoise recordings, and write them as CSV, WFDB or EDF")
+    denoise.add_argument("inputs", nargs="+", metavar="IN", help="recordings")
+    denoise.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        metavar="OUT",
+        help="a .csv, .hea (WFDB) or .edf file, or a folder",
+    )
+    denoise.add_argument(
+        "--format", choices=("csv", "wfdb", "edf"), help="of the files in a folder (default: csv)"
+    )
+
+    quality = command("quality", "say whether recordings are fit to read, and where they are not")
+    quality.add_argument("inputs", nargs="+", metavar="IN", help="recordings")
+    quality.add_argument("--json", action="store_true", help="print JSON instead of a table")
+
+    report = command("report", "write one self-contained HTML page about a recording")
+    report.add_argument("input", metavar="IN", help="a recording")
+    report.add_argument(
+        "-o", "--output", metavar="OUT", help="the page (default: NAME-report.html)"
+    )
+    report.add_argument(
+        "--at",
+        type=float,
+        action="append",
+        metavar="SECONDS",
+        help="where a strip starts; repeatable",
+    )
+
+    reproduce = command("reproduce", "rerun a paper, and print it beside what was published")
+    reproduce.add_argument(
+        "papers", nargs="*", metavar="PAPER", help=f"{', '.join(PAPERS)}, or all (the default)"
+    )
+    reproduce.add_argument("--csv", metavar="FILE", help="also write the comparison as CSV")
+    reproduce.add_argument(
+        "--paper-records",
+        action="store_true",
+        help="murthy2015: download the paper's own 15 records (80 MB) and use those",
+    )
+
+    for add, parsers in (
+        (_filtering, (denoise, report)),
+        (_overwriting, (denoise, report, reproduce)),
+        (_workers, (denoise, quality, reproduce)),
+        (_reading, (denoise, quality, report)),
+    ):
+        for each in parsers:
+            add(each)
+    return parser

@@ -1,0 +1,44 @@
+import pandas as pd
+import pytest
+
+from ecgwave.faces.cli.main import main
+from ecgwave.studies.names import PAPERS
+
+
+def test_without_data_the_recorded_run_is_shown_and_says_so(no_data, tmp_path, capsys):
+    assert main(["reproduce", "--csv", str(tmp_path / "c.csv")]) == 0
+    printed, table = capsys.readouterr().out, pd.read_csv(tmp_path / "c.csv")
+    assert printed.count("were not recomputed") == 4 and "mitdb/1.0.0/100.hea" in printed
+    assert tuple(table["paper"].unique()) == PAPERS and not table["recomputed"].any()
+    assert (
+        table.query("paper == 'he2015' and table == 4 and row == 'E_com'")["published"].iloc[0]
+        == 19.4922
+    )
+
+
+def test_with_data_it_is_recomputed(need, capsys):
+    need("mitdb/100")
+    assert main(["reproduce", "georgieva2013", "--jobs", "1"]) == 0
+    assert "recomputed from the PhysioNet recordings" in capsys.readouterr().out
+
+
+def test_a_corrupt_mirror_is_an_error_not_a_fallback(no_data, tmp_path, monkeypatch, capsys):
+    (tmp_path / "mitdb/1.0.0").mkdir(parents=True)
+    (tmp_path / "mitdb/1.0.0/100.hea").write_text("100 2")
+    monkeypatch.setenv("ECGWAVE_DATA", str(tmp_path))
+    assert main(["reproduce", "he2015"]) == 1
+    assert "100.hea is corrupt" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["he2016"], "choose from he2015"),
+        (["he2015", "--paper-records"], "murthy2015 only"),
+        (["murthy2015", "--paper-records"], "edb/1.0.0/e0103"),
+        (["he2015", "--csv", __file__], "exists"),
+    ],
+)
+def test_mistakes_are_named(arguments, cause, no_data, capsys):
+    assert main(["reproduce", *arguments]) == 1
+    assert cause in capsys.readouterr().err
