@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from listings import listing
 from downloads import export_all, is_chapter
+from listings import listing
 from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
 from ecgwave.data import cache
+from ecgwave.studies import catalogue
 
 _FOLD_ABOVE = 14  # lines
 
@@ -30,6 +31,25 @@ class Source(SphinxDirective):
         names = ", ".join(name.rpartition(".")[2] for name in self.arguments[0].split())
         title = nodes.title(text=f"Source of {names}")
         return [nodes.admonition("", title, block, classes=["dropdown", "note"])]
+
+
+class EquationIndex(SphinxDirective):
+    """``{equation-index}``: a table per paper, from the package's list of equations."""
+
+    def run(self) -> list[nodes.Node]:
+        lines = []
+        for name, rows in catalogue.equations().groupby("paper", sort=False):
+            lines += [
+                f"## {catalogue.paper(str(name)).label}",
+                "| Equation | Function | Test |",
+                "|-|-|-|",
+            ]
+            lines += [
+                f"| {{ref}}`{row.number}. {row.name} <{name}-eq-{row.number}>` "
+                f"| `{row.function.removeprefix('ecgwave.')}` | `{row.test.rpartition('/')[2]}` |"
+                for row in rows.itertuples()
+            ]
+        return self.parse_text_to_nodes("\n".join(lines), allow_section_headings=True)
 
 
 def settle_environment(app: Sphinx) -> None:
@@ -72,6 +92,7 @@ def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register with Sphinx."""
     app.add_directive("source", Source)
+    app.add_directive("equation-index", EquationIndex)
     app.connect("builder-inited", settle_environment)
     app.connect("html-page-context", add_downloads, priority=900)
     app.connect("build-finished", write_notebooks)

@@ -16,7 +16,8 @@ _MILLIVOLTS = {"v": 1e3, "mv": 1.0, "uv": 1e-3, "nv": 1e-6}
 #: In mV, the span of any ECG. Since it is narrower than 1000 to 1, V and µV fall outside it.
 _ECG_SPAN = (0.03, 25.0)
 _ECG = re.compile(
-    r"ecg|ekg|lead|^(ml)?i{1,3}$|^av[rlf]$|^(v|mcl|mv|d|ch|channel)[ _]?\d+$|^(signal|value|voltage)",
+    r"ecg|ekg|lead|^(ml)?i{1,3}$|^av[rlf]$|^(v|mcl|mv|d|ch|channel)[ _]?\d+$|"
+    r"^(signal|value|voltage)",
     re.IGNORECASE,
 )
 _NOT_ECG = re.compile(

@@ -53,7 +53,8 @@ def _drawing(label: str, top: float, bottom: float, bad: Intervals, trace: str, 
         if b > 0 and a < _WIDTH
     )
     return (
-        f'<svg role="img" aria-label="{escape(label)}" viewBox="0 {top:g} {_WIDTH} {bottom - top:g}">'
+        f'<svg role="img" aria-label="{escape(label)}" '
+        f'viewBox="0 {top:g} {_WIDTH} {bottom - top:g}">'
         f'{paper}{shades}{trace}<text x="1" y="{top + 4:g}">{escape(label)}</text></svg>'
     )
 

@@ -75,7 +75,7 @@ def bridge(lead: Array) -> Array:
         return lead
     if missing.all():
         return np.zeros_like(lead)
-    edges = (runs(~missing) - [0, 1]).ravel()
+    edges = (runs(~missing) - np.arange(2)).ravel()  # each run's first and last sample
     filled = lead.copy()
     filled[missing] = np.interp(np.flatnonzero(missing), edges, lead[edges])
     return filled
@@ -96,10 +96,12 @@ def map_leads(filter_: Callable[[Array], Array], x: Array) -> Array:
     The filter gets a contiguous, writable vector free of NaN, which it must not change.
     """
     if x.ndim == 1 and not np.isnan(x).any():
-        return filter_(np.require(x, requirements="CW"))
+        return filter_(np.require(x, requirements=["C", "W"]))
     out = np.full(x.shape, np.nan)
     for lead, target in zip(leads_of(x), leads_of(out), strict=True):
         for start, stop in stretches(lead):
-            target[start:stop] = filter_(np.require(bridge(lead[start:stop]), requirements="CW"))
+            target[start:stop] = filter_(
+                np.require(bridge(lead[start:stop]), requirements=["C", "W"])
+            )
         target[np.isnan(lead)] = np.nan
     return out

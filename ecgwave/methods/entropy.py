@@ -7,7 +7,7 @@ from ecgwave.methods.arrays import Array, Indices
 
 def shannon(p: Array, axis: int | None = None) -> Array:
     """The entropy of a distribution, taking 0 log 0 as 0."""
-    return -np.sum(p * np.log2(np.where(p > 0, p, 1)), axis=axis)
+    return np.asarray(0 - np.sum(p * np.log2(np.where(p > 0, p, 1)), axis=axis))[()]
 
 
 def shares(weights: Array) -> Array:

@@ -131,10 +131,10 @@ def assess_quality(signal: ArrayLike, fs: float) -> QualityReport:
 
     found = faults(measure(leads, fs), limits)
     failed = np.array(list(found.values()))  # checks x leads x steps
-    bad, first = failed.any(axis=0), failed.argmax(axis=0)
+    bad, first = failed.max(axis=0), failed.argmax(axis=0)
     reasons = []
     for is_bad, check in zip(bad, first, strict=True):
         steps = zip(found, np.bincount(check[is_bad], minlength=len(found)), strict=True)
         reasons.append([f"{name} ({n * STEP:g} s)" for name, n in steps if n])
     each_lead = [intervals(is_bad) for is_bad in bad]
-    return QualityReport(*verdict(found, limits), intervals(bad.any(axis=0)), reasons, each_lead)
+    return QualityReport(*verdict(found, limits), intervals(bad.max(axis=0)), reasons, each_lead)

@@ -1,6 +1,7 @@
 """What the quality screen measures on one lead, half second by half second."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -68,7 +69,8 @@ def beat_likeness(x: Array, peaks: Indices) -> Array:
 def measure(leads: Array, fs: float) -> Measures:
     """Measure leads x samples of at least a second."""
     each = [_measure_lead(lead, fs) for lead in leads]
-    return Measures(**{name: np.array([lead[name] for lead in each]) for name in each[0]})
+    stacked: dict[str, Any] = {name: np.array([lead[name] for lead in each]) for name in each[0]}
+    return Measures(**stacked)
 
 
 def _measure_lead(lead: Array, fs: float) -> dict[str, Array]:

@@ -90,6 +90,12 @@ def select_wavelet(
     The paper does not say which coefficients enter the criteria, or how they are paired with
     the samples. Here all are laid end to end, coarse to fine, and paired with the samples in
     order, in a histogram of 16 x 16 amplitude bins.
+
+    Examples
+    --------
+    >>> square_wave = np.repeat([1.0, -1.0] * 8, 64)
+    >>> select_wavelet(square_wave, "E_entropy")
+    'db1'
     """
     check_choice(criterion, (*CRITERIA, "shape"), "criterion")
     check_level(level)

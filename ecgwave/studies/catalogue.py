@@ -1,6 +1,9 @@
 """Every paper and benchmark, by name."""
 
 from importlib import import_module
+from importlib.resources import files
+
+import pandas as pd
 
 from ecgwave.studies.compare import Paper
 from ecgwave.studies.names import BENCHMARKS, PAPERS
@@ -12,6 +15,12 @@ def paper(name: str) -> Paper:
     if name not in PAPERS:
         raise ValueError(f"unknown paper {name!r}; choose from {', '.join(PAPERS)}")
     return import_module(f"ecgwave.studies.papers.{name}.claims").PAPER
+
+
+def equations() -> pd.DataFrame:
+    """Each numbered equation of each paper, with its function and its test."""
+    with files("ecgwave.studies.papers").joinpath("equations.csv").open() as file:
+        return pd.read_csv(file)
 
 
 def study(name: str) -> Study:

@@ -111,11 +111,13 @@ def test_junk_gets_a_clear_error(suffix, tmp_path, rng):
     [
         (
             ".hea",
-            "m 2 360 300\nm.mat 16+24 200(10)/mV 16 0 0 0 0 I\nm.mat 16+24 100(0)/mV 16 0 0 0 0 II\n",
+            "m 2 360 300\nm.mat 16+24 200(10)/mV 16 0 0 0 0 I\n"
+            "m.mat 16+24 100(0)/mV 16 0 0 0 0 II\n",
         ),
         (
             ".info",
-            "Sampling frequency: 360 Hz  Sampling interval: 0.0027 sec\nRow\tSignal\tGain\tBase\tUnits\n1\tI\t200\t10\tmV\n2\tII\t100\t0\tmV\n",
+            "Sampling frequency: 360 Hz  Sampling interval: 0.0027 sec\n"
+            "Row\tSignal\tGain\tBase\tUnits\n1\tI\t200\t10\tmV\n2\tII\t100\t0\tmV\n",
         ),
     ],
 )

@@ -209,7 +209,8 @@ def test_polar(trouble, x, save):
         case "packets":
             ticks = ticks // 73 * 73
     rows = [
-        f"2024-01-01T10:00:00.000;{599616000000000001 + int(t) * 7_690_000};{t * 7.69:.2f};{round(1000 * v)}"
+        f"2024-01-01T10:00:00.000;{599616000000000001 + int(t) * 7_690_000};"
+        f"{t * 7.69:.2f};{round(1000 * v)}"
         for t, v in zip(ticks[keep], x[keep, 0], strict=True)
     ]
     recording = read(save(["Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]", *rows]))

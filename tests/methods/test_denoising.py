@@ -80,6 +80,14 @@ def test_p_waves_that_keep_their_own_time_survive():
     assert np.mean((x - beats)[at]) > 0.7 * 0.15
 
 
+@pytest.mark.parametrize("highpass", [None, 0.5])
+def test_sustained_ventricular_flutter_is_not_taken_for_noise(highpass, need):
+    need("mitdb/207")
+    flutter = physionet.load("mitdb/207").signal[1560 * 360 : 1640 * 360, 0]
+    reference, x = (denoise(flutter, 360, method, highpass) for method in ("none", "auto"))
+    assert x.std() == pytest.approx(reference.std(), rel=0.05)
+
+
 def test_a_clean_record_keeps_its_r_waves(ecg):
     peaks = detect_qrs(ecg, 360)
     height = ecg[peaks] - ecg[peaks - 30]

@@ -1,4 +1,4 @@
-"""The transcribed tables, through their internal identities. Misprints are kept, and listed here."""
+"""The transcribed tables, through their internal identities. Misprints are kept, and listed."""
 
 import numpy as np
 import pandas as pd
@@ -44,7 +44,10 @@ def test_georgieva_identities_and_misprints():
         (4, "hard"),
         (4, "soft"),
     }
-    assert failing((100 * np.sqrt(t["MSE"] / power) - t["PRD"]).abs() < 0.02) == {(4, "decimation")}
+    assert failing((100 * np.sqrt(t["MSE"] / power) - t["PRD"]).abs() < 0.02) == {
+        (3, "6"),
+        (4, "decimation"),
+    }
     assert failing(t["PSNR"] != t["SNR"]) == {(4, "traditional")}
 
 

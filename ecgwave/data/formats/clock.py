@@ -29,7 +29,7 @@ def _usual_step(stamps: Samples) -> tuple[float, float]:
     if len(changes) == 0:
         raise ValueError("its time column does not advance")
     jumps, held = np.diff(stamps[np.r_[0, changes]]), np.diff(changes, prepend=0)
-    jump = np.median(jumps)
+    jump = float(np.median(jumps))
     # Rounded stamps step by neighbouring multiples of their last digit, such as 1 and 2 ms.
     doubled = np.mean(np.abs(jumps - 2 * jump) < 0.01 * jump) > 0.01 and _is_round(jump)
     longest = (2.5 if doubled else 1.6) * jump

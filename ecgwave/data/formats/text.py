@@ -61,7 +61,8 @@ def _comma_is_decimal(body: Sequence[str], above: str) -> bool:
     if above or any(re.search(r"^[-−]0,|,0\d|^[^,]*\d$", line) for line in body):
         return True
     raise ValueError(
-        f"{body[0]!r} may be one number or two columns; give the decimal mark with decimal= (--decimal)"
+        f"{body[0]!r} may be one number or two columns; "
+        "give the decimal mark with decimal= (--decimal)"
     )
 
 

@@ -22,7 +22,7 @@ def _scrolling(markup: str) -> str:
 
 
 def table(values: pd.DataFrame, form: str | Mapping[str, str] = ".2f", index: bool = True) -> Html:
-    """A table that scrolls if it is wide. ``form`` formats the decimals, or those of named columns."""
+    """A table that scrolls if it is wide. ``form`` is one format, or one per named column."""
 
     def cell(value: object, column: object) -> str:
         if isinstance(value, bool):
@@ -65,13 +65,13 @@ def all_columns(
     )
 
 
-def verdicts(claims: Sequence[Claim], page: str = "", evidence: bool = True) -> Html:
+def verdicts(claims: Sequence[Claim], page: str = "") -> Html:
     """Claims with their verdicts, each linked to its section of ``page``."""
     rows = [
-        f'<tr><td class="ecg-verdict {claim.verdict.name.lower()}">{_SIGNS[claim.verdict]}&nbsp;{claim.verdict}</td>'
+        f'<tr><td class="ecg-verdict {claim.verdict.name.lower()}">'
+        f"{_SIGNS[claim.verdict]}&nbsp;{claim.verdict}</td>"
         f'<td><a href="{page}#{claim.section}">{escape(claim.statement)}</a>'
-        + (f"<br>{escape(proper_minus(claim.evidence))}" if evidence else "")
-        + "</td></tr>"
+        f"<br>{escape(proper_minus(claim.evidence))}</td></tr>"
         for claim in claims
     ]
     head = "<thead><tr><th>Verdict</th><th>Claim</th></tr></thead>"

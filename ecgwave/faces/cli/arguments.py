@@ -66,7 +66,7 @@ def build_parser() -> argparse.ArgumentParser:
     """The parser of the command and its four subcommands."""
     parser = argparse.ArgumentParser(
         prog="ecgwave",
-        description="Denoise ECGs, screen their quality, and rerun four papers. Not a medical device.",
+        description="Denoise and screen ECGs, and rerun four papers. Not a medical device.",
         epilog="Exit status: 0 if all went well, 1 if any file or step failed, 2 for wrong usage.",
     )
     parser.add_argument("--version", action="version", version=f"ecgwave {__version__}")

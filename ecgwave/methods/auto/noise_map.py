@@ -20,7 +20,7 @@ PERSISTENCE = 60.0
 # What a good recording does not repeat from beat to beat, and must keep: power per octave, as
 # a share of the power that it does repeat. Of a pair, the first holds in a calm stretch and the
 # second in a restless one, whose fast octaves together hold well over RESTLESS.
-RESTLESS = 0.011
+RESTLESS = 0.015
 NATURAL_SLOW = (0.025, 0.005)  # wandering P waves, fibrillation, breathing
 NATURAL_FAST = (0.015, 0.0004)
 NATURAL_STEADY = 0.008  # a fast octave, over the whole stretch
@@ -28,6 +28,9 @@ NATURAL_WHITE = 0.0005  # white noise, over all octaves
 #: Slow noise counts only up to this multiple of its lower quartile over PERSISTENCE seconds:
 #: a shorter disturbance may be an arrhythmia.
 SLOW_CAP = (1.2, 4.2)
+#: Slow waves are noise only among QRS complexes with this share of their power. Without any,
+#: they may be ventricular fibrillation.
+PLAIN_QRS = 0.4
 #: Just above a high-pass, this share of what does not repeat is taken as leftover wander.
 WANDER_SHARE, WANDER_BAND = 0.45, 1.5
 #: Where steady white noise is notable, a passing excess must be this many times stronger.
@@ -89,10 +92,11 @@ def _unshared(power: Array, weight: Array, top: float, grid: Grid) -> Array | No
     return np.interp(np.arange(len(share)), told, variance)
 
 
-def coloured_noise(excess: Array, steady_white: float, tops: Array) -> Array:
+def coloured_noise(excess: Array, qrs: Array, steady_white: float, tops: Array) -> Array:
     """The part of each octave's unshared power, beyond the white floor, that is noise.
 
-    All powers are shares of the beats' power; ``excess`` is levels x blocks.
+    All powers are shares of the beats' power; ``excess`` is levels x blocks, and ``qrs``
+    is what the beats nearby have in common in the fast octaves.
     """
     fast = (tops > FAST)[:, None]
     restless = noisy(excess[tops > FAST].sum(axis=0).mean() ** 2, RESTLESS**2)
@@ -103,6 +107,8 @@ def coloured_noise(excess: Array, steady_white: float, tops: Array) -> Array:
     width = _blocks(PERSISTENCE, excess.shape[1])
     lasting = np.array([percentile_filter(row, 25, width, mode="mirror") for row in excess])
     excess = np.where(fast, excess, np.minimum(excess, blend(*SLOW_CAP) * lasting))
+    waves = excess[(tops <= FAST) & (tops > WANDER_BAND)].sum(axis=0)
+    excess = np.where(fast, excess, excess * noisy(qrs**2, (PLAIN_QRS * waves) ** 2 + TINY))
     natural = np.where(fast, blend(*NATURAL_FAST), blend(*NATURAL_SLOW))
     margin = WHITE_MARGIN * noisy(steady_white, NOTABLE_WHITE) * steady_white
     usual = np.median(excess, axis=1, keepdims=True)
@@ -118,6 +124,7 @@ def noise_map(
     in_residual: Array,
     between_beats: Mask,
     white: Array,
+    repeated_power: Array,
     beat_power: float,
     grid: Grid,
     keep_baseline: bool,
@@ -136,6 +143,11 @@ def noise_map(
             if top > BASELINE_BAND or not keep_baseline:
                 excess[j] = np.maximum(unshared - floor[j], 0)
     # A level's variance is its octave's power times fs / top.
-    unit = beat_power * grid.fs / grid.tops[:, None]
-    coloured = unit * coloured_noise(excess / unit, np.quantile(white, 0.1) / beat_power, grid.tops)
+    unit = np.divide(beat_power * grid.fs, grid.tops[:, None])
+    qrs = (coarsen(repeated_power, grid.block) / unit)[grid.tops > FAST].sum(axis=0)
+    qrs = median_filter(
+        uniform_filter1d(qrs, _blocks(3, len(qrs))), _blocks(15, len(qrs)), mode="mirror"
+    )
+    steady_white = float(np.quantile(white, 0.1)) / beat_power
+    coloured = coloured_noise(excess / unit, qrs, steady_white, grid.tops) * unit
     return grid.per_cell(floor * noisy(floor / beat_power, NATURAL_WHITE) + coloured + TINY)

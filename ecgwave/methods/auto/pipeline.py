@@ -102,11 +102,11 @@ def shrink_residual(
     return residual * grid.per_sample(wiener_gain(variance, noise))
 
 
-def shrink_template(details: Array, noise: Array, own: Array, grid: Grid) -> Array:
+def shrink_template(details: Array, power: Array, noise: Array, own: Array, grid: Grid) -> Array:
     """Remove the noise that averaging left: all of it, for a beat with no look-alike."""
     # Where nothing was averaged, as in a pause, a chance spike must not pass for a beat.
     strict = noise * (1 + 2 * own * _spikiness(grid))
-    variance = evidence(grid.power(details), strict, TEMPLATE, grid)
+    variance = evidence(power, strict, TEMPLATE, grid)
     return details * grid.per_sample(wiener_gain(variance, noise))
 
 
@@ -133,12 +133,15 @@ def run(x: Array, fs: float, keep_baseline: bool = True) -> Steps:
     between = between_beats(anchors, len(own), grid)
     beat_power = float(template[real].var()) + TINY
     white = white_floor(z, between, grid)
-    noise = noise_map(power, in_residual, between, white, beat_power, grid, keep_baseline)
+    shared = details - residual
+    shared_power = grid.power(shared)
+    repeated = shared_power * (1 - own) ** 2
+    noise = noise_map(power, in_residual, between, white, repeated, beat_power, grid, keep_baseline)
 
     # 3. Shrink each part by its share of the noise. A burst is this beat's, not the others'.
     of_others = np.minimum(noise, np.median(noise[:, :: grid.block], axis=1, keepdims=True))
     in_template = noise * own**2 + of_others * np.maximum(squares - own**2, 0)
-    kept = shrink_template(details - residual, in_template, own, grid)
+    kept = shrink_template(shared, shared_power, in_template, own, grid)
     kept += shrink_residual(residual, power, noise * in_residual, lookalikes, squares, grid)
     denoised = iswt(approximation, kept, WAVELET)
 

@@ -24,7 +24,7 @@ CHOICES = {
     "likeness_if_disordered": (0.85, 0.9, 0.95),
     "bad_share": (0.1, 0.15, 0.2, 0.25, 0.3),
 }
-CANDIDATES = [Limits(*values) for values in product(*CHOICES.values())]
+CANDIDATES = [Limits(a, b, c, d) for a, b, c, d in product(*CHOICES.values())]
 STRIP = 10  # s
 
 

@@ -87,8 +87,6 @@ def compute() -> Tables:
             score = dial_score(test[columns].to_numpy(), good)
             scores.append(case | rates(marked, bad) | {"auc": auc(score, bad)})
             curves.append(roc(score, bad, np.r_[-1, DIAL]).assign(**case))
-            own = dial_score(test[columns].to_numpy(), test.loc[~bad, columns].to_numpy())
-            scores[-1]["own_auc"] = auc(own, bad)
             if method == "size":
                 thresholds.append(
                     {"patient": patient, "dial": dial} | dict(zip(columns, limits, strict=True))
@@ -97,7 +95,7 @@ def compute() -> Tables:
                 table.loc[mine, "marked"] = chen.type_ii(
                     table.loc[mine, columns].to_numpy(), limits
                 )
-        nothing = rates(np.zeros_like(bad), bad) | {"auc": 0.5, "own_auc": 0.5}
+        nothing = rates(np.zeros_like(bad), bad) | {"auc": 0.5}
         scores.append({"patient": patient, "method": "accept all"} | nothing)
     single = [
         {"patient": patient, "weight": weight, "scale": j}

@@ -103,7 +103,8 @@ def claims(tables: Tables) -> list[Claim]:
         Claim(
             f"2^20 samples take {geo.PUBLISHED_SECONDS} s, and decimation is the fastest",
             Verdict.NOT_TESTABLE,
-            f"Their hardware and code are not available. Here it takes {seconds['proposed']:.2f} s, "
+            f"Their hardware and code are not available. "
+            f"Here it takes {seconds['proposed']:.2f} s, "
             f"and the five methods lie within {seconds.min():.2f} to {seconds.max():.2f} s.",
             "georgieva2013-time",
         ),

@@ -46,7 +46,7 @@ def published_t_tests() -> pd.DataFrame:
 
 
 def t_tests(tables: Tables) -> pd.DataFrame:
-    """E_com against shape matching: the paper's test, and the paired test that its design allows."""
+    """E_com against shape matching: the paper's test, and the paired test that suits it."""
     rows = []
     for reading in READINGS:
         for index in INDEXES:

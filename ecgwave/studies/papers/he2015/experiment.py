@@ -9,7 +9,7 @@ from ecgwave.data import physionet
 from ecgwave.methods.arrays import Array
 from ecgwave.methods.criteria import CRITERIA, best
 from ecgwave.methods.selection import WAVELETS, shape_scores
-from ecgwave.studies.compare import BEST_FIT, over_seeds
+from ecgwave.studies.compare import over_seeds
 from ecgwave.studies.papers.he2015 import protocol as he
 from ecgwave.studies.papers.he2015 import search
 from ecgwave.studies.parallel import gather
@@ -70,9 +70,6 @@ def compute() -> Tables:
     example = signals[he.EXAMPLE_RECORD]
     table1 = [search.table1(example, r).assign(reading=name) for name, r in he.READINGS.items()]
     picks = nine.pivot(index=_CASE, columns="row", values="wavelet")
-    one_case = runs.query(
-        f"record == {he.EXAMPLE_RECORD} and snr_in == {he.EXAMPLE_NOISE} and reading == '{BEST_FIT}'"
-    )
 
     def means(table: pd.DataFrame, *keys: str) -> pd.DataFrame:
         return table.groupby(list(keys), sort=False)[_INDEXES].mean().reset_index()
@@ -84,7 +81,6 @@ def compute() -> Tables:
         "by_noise": means(
             ways[ways["row"].isin(["E_com", "no filter"])], "reading", "row", "snr_in"
         ),
-        "example": means(one_case[one_case["row"].isin(WAVELETS)], "row"),
         "picks": at_20.loc[at_20["seed"] == 0, ["reading", "record", "row", "wavelet"]],
         "twins": pd.DataFrame(
             {"same": [(picks["E_joint"] == picks["E_con"]).sum()], "of": len(picks)}

@@ -72,6 +72,7 @@ def _readings(signal: Array) -> pd.DataFrame:
     runs = gather(trials, tasks, "murthy2015 readings")
     rows = runs.pivot_table("SNR", ["sigma", "scaling", "centred"], "column")
     fit = {"distance": (rows - target).abs().mean(axis=1), "r": rows.corrwith(target, axis=1)}
+    fit["range"] = rows.max(axis=1) - rows.min(axis=1)
     return pd.DataFrame(fit).sort_values("distance").reset_index()
 
 
@@ -99,9 +100,6 @@ def compute(records: Sequence[str]) -> Tables:
     return {
         "cells": cells,
         "rules": rules[["SNR", "MSE"]].mean().reset_index(),
-        "means": grid.groupby(["reading", "rule", "column"], sort=False)["SNR"]
-        .mean()
-        .reset_index(),
         "standing": standings(grid, "reading"),
         "sweep": standings(sweep, "scaling", "sigma"),
         "readings": _readings(signals["edb/e0103"]),

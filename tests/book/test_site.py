@@ -1,0 +1,130 @@
+"""Every built page, in Chromium."""
+
+import shutil
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+pytestmark = pytest.mark.site
+PAGES = sorted(path.stem for path in (Path(__file__).parents[2] / "book").glob("*.md"))
+PHONE = {"width": 375, "height": 720}
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *args):
+        pass
+
+
+@pytest.fixture(scope="module")
+def visit(site):
+    """Open a page, and fail if it errs, misses a file, or tries to reach another host."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = next(
+        filter(None, map(shutil.which, ("chromium", "google-chrome", "chromium-browser")))
+    )
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=site))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    origin = f"http://127.0.0.1:{server.server_port}/"
+
+    @contextmanager
+    def opened(path, **options):
+        problems = []
+        with browser.new_context(**options) as context:
+            context.route(
+                lambda url: not url.startswith(origin),
+                lambda route: (problems.append(route.request.url), route.abort()),
+            )
+            page = context.new_page()
+            page.on("response", lambda r: r.status >= 400 and problems.append(r.url))
+            # The theme declares this constant twice, harmlessly.
+            page.on("pageerror", lambda e: "THEBE_JS_URL" not in str(e) and problems.append(str(e)))
+            page.goto(origin + path)
+            yield page
+        assert problems == []
+
+    with (
+        server,
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=chromium) as browser,
+    ):
+        yield opened
+        server.shutdown()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_on_a_phone(name, visit, site):
+    with visit(f"book/{name}.html", viewport=PHONE) as page:
+        if page.locator(".math").count():
+            page.wait_for_function(
+                "[...document.querySelectorAll('.math')].every(m => m.querySelector('mjx-container'))"
+            )
+        assert page.locator("mjx-merror, .stderr, .traceback, .problematic").count() == 0
+        prose = " ".join(page.locator("article p, article li").all_inner_texts())
+        assert "$" not in prose and "{glue" not in prose
+        assert page.evaluate(
+            "[...document.images].every(i => i.naturalWidth > 0 && i.alt.length > 20)"
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        links = page.evaluate("[...document.querySelectorAll('a[href]')].map(a => a.href)")
+    for link in map(urlsplit, set(links)):
+        if link.hostname == "127.0.0.1":
+            target = site / unquote(link.path).lstrip("/")
+            assert target.is_file(), link
+            anchor = f'id="{unquote(link.fragment)}"'
+            assert not link.fragment or anchor in target.read_text("utf-8"), link
+
+
+def test_the_root_leads_to_the_first_page(visit):
+    with visit("") as page:
+        page.wait_for_url("**/book/index.html")
+        assert "Wavelet methods" in page.title()
+
+
+def test_search(visit):
+    with visit("search.html?q=rigrsure") as page:
+        found = page.locator("ul.search a[href*='murthy2015']").first
+        assert "Murthy" in found.inner_text()
+
+
+def test_the_phone_menu(visit):
+    with visit("book/index.html", viewport=PHONE) as page:
+        page.locator("button.primary-toggle:visible").click()
+        page.locator("nav.bd-links a:visible", has_text="Scoreboard").click()
+        page.wait_for_url("**/scoreboard.html")
+        assert page.locator(".ecg-claims").count() == 4
+
+
+@pytest.mark.parametrize("name", ["shrinkage", "chen2013", "leaderboard"])
+def test_every_control_changes_its_figure(name, visit):
+    with visit(f"book/{name}.html") as page:
+        figure = page.locator(".ecg-explorer")
+        controls = figure.locator("input, select").all()
+        assert len(controls) >= 2
+        for control in controls:
+            before = figure.locator("svg").inner_html()
+            control.press("ArrowLeft" if control.get_attribute("type") == "range" else "ArrowDown")
+            assert before != figure.locator("svg").inner_html() and "NaN" not in before
+
+
+def test_solutions_are_folded_and_open(visit):
+    with visit("book/entropy.html") as page:
+        solution = page.locator("div.solution").first
+        page.wait_for_selector("div.solution.toggle-hidden")
+        closed = solution.bounding_box()["height"]
+        solution.locator(".admonition-title").first.click(position={"x": 10, "y": 10})
+        page.wait_for_timeout(700)
+        assert solution.bounding_box()["height"] > 2 * closed
+
+
+def test_table_text_is_light_in_the_dark_theme(visit):
+    with visit("book/scoreboard.html", color_scheme="dark") as page:
+        colour = page.locator(".ecg-claims td").first.evaluate(
+            "cell => getComputedStyle(cell).color"
+        )
+        assert min(map(int, colour[4:-1].split(","))) > 150
