@@ -51,6 +51,7 @@ class Channel:
 
 def millivolts_per(unit: str) -> float | None:
     """The factor to mV, if ``unit`` is a unit of voltage."""
+    unit = unit.replace("Âµ", "µ").replace("Î¼", "µ")  # UTF-8 that was read as Latin-1
     text = unicodedata.normalize("NFKC", unit).strip().lower().replace("μ", "u")
     text = re.sub("volts?$", "v", text).replace("milli", "m").replace("micro", "u")
     return _MILLIVOLTS.get(text)
@@ -155,6 +156,8 @@ def assemble(
         raise ValueError("it holds no samples")
     fs = _rate(channels[0].fs, request.fs)
     signal = np.stack(columns, axis=1, dtype=np.float64)
+    if np.isnan(signal).all():
+        raise ValueError(f"every sample of {_listing(channels)} is missing")
     if np.isinf(signal).any():
         raise ValueError("it holds infinite values; leave missing samples blank, or write NaN")
     signal *= _factors(columns, channels, request)

@@ -62,7 +62,8 @@ def test_a_page_renders_on_a_phone(name, visit, site):
     with visit(f"book/{name}.html", viewport=PHONE) as page:
         if page.locator(".math").count():
             page.wait_for_function(
-                "[...document.querySelectorAll('.math')].every(m => m.querySelector('mjx-container'))"
+                "[...document.querySelectorAll('.math')]"
+                ".every(m => m.querySelector('mjx-container'))"
             )
         assert page.locator("mjx-merror, .stderr, .traceback, .problematic").count() == 0
         prose = " ".join(page.locator("article p, article li").all_inner_texts())

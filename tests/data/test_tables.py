@@ -54,6 +54,8 @@ SAVED_AS = {
         r + ("," if k else ",note") + "cough" * (k == 7) for k, r in enumerate(rows)
     ],
     "units row": lambda rows: ["time,I,II", "s,mV,mV", *rows[1:]],
+    "total": lambda rows: [*rows, "Total,17.5,8.1"],
+    "first stamp missing": lambda rows: [rows[0], rows[1].removeprefix("0.0000"), *rows[2:]],
     "underscores": lambda rows: ["time_s,I_mV,II_mV", *rows[1:]],
 }
 
@@ -141,6 +143,18 @@ def test_a_bad_row_is_named(row, cause, plain, save):
         read(save(plain))
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", "0.2 mV"])
+def test_a_damaged_first_row_is_not_taken_for_a_header(cell, x, save):
+    with pytest.raises(ValueError, match="line 2"):
+        read(save(["ecg (mV)", cell, *map(str, x[:, 0])]), 360)
+
+
+@pytest.mark.parametrize("index", [False, True])
+def test_the_column_numbers_of_pandas_are_no_sample(index, x, tmp_path):
+    pd.DataFrame(x).to_csv(tmp_path / "a.csv", index=index)
+    np.testing.assert_array_equal(read(tmp_path / "a.csv", 360).signal, x)
+
+
 @pytest.mark.parametrize("fs", [128, 360, 720, 1000, 2000])
 def test_physiobank_times_are_rounded_but_the_rate_is_not(fs, x, save):
     rows = [f"'0:{k / fs:06.3f}',{a},{'-' if k == 3 else b}" for k, (a, b) in enumerate(x)]
@@ -223,7 +237,8 @@ def test_a_huge_jump_in_time_is_refused_not_filled(plain, save):
         read(save([*plain, "1e9,0,0"]))
 
 
-def test_opensignals(save):
+@pytest.mark.parametrize("tab", "\t;,")
+def test_opensignals(tab, save):
     device = {"sampling rate": 1000, "column": ["nSeq", "I1", "A1", "A2"], "sensor": ["EDA", "ECG"]}
     device |= {"resolution": [4, 1, 6, 10], "label": ["A1", "A2"], "device": "bitalino_rev"}
     head = [
@@ -231,7 +246,9 @@ def test_opensignals(save):
         "# " + json.dumps({"20:16:02:26:60:88": device}),
         "# EndOfHeader",
     ]
-    recording = read(save([*head, "0\t0\t9\t512\t", "1\t0\t9\t768\t", "2\t0\t9\t0\t"]))
+    recording = read(
+        save([*head, *(f"{k} 0 9 {v} ".replace(" ", tab) for k, v in enumerate([512, 768, 0]))])
+    )
     np.testing.assert_allclose(recording.signal[:, 0], [0, 0.75, -1.5])
     assert (recording.fs, recording.leads) == (1000, ("ECG A2",))
 

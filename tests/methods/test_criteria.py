@@ -48,7 +48,7 @@ def test_combined_criteria_in_closed_form():
 
 @pytest.mark.parametrize("wavelet", ["db1", "db7", "coif2"])
 def test_entropy_finds_the_wavelet_that_a_signal_was_built_from(wavelet, rng):
-    c = [np.zeros(n) for n in (512, 512, 1024, 2048)]
+    c = pywt.wavedec(np.zeros(4096), wavelet, level=3)
     c[1][50:450:40] = 1 + rng.random(10)
     x = pywt.waverec(c, wavelet)
     assert select_wavelet(x, "E_entropy", level=3) == wavelet

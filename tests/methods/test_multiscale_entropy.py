@@ -20,6 +20,11 @@ def test_entropies_match_pywavelets_and_scipy(exponent, rng):
     np.testing.assert_allclose(chen.entropies(rows, exponent), expected)
 
 
+def test_shares_of_signed_coefficients():
+    assert chen.coefficient_shares(np.array([1.0, -3])).tolist() == [0.25, 0.75]
+    assert chen.coefficient_shares(np.array([1.0, -3]), 2).tolist() == [0.1, 0.9]
+
+
 def test_entropy_bounds():
     assert chen.scale_entropy(np.array([1.0, -1, 1, -1])) == 2
     assert chen.scale_entropy(np.array([0.0, 5, 0, 0])) == 0

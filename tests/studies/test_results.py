@@ -113,7 +113,7 @@ def test_required_data_is_never_replaced_by_the_record(no_data, monkeypatch):
 
 
 def test_the_same_results_for_any_workers_and_on_dask(ecg, tmp_path):
-    tasks = [(cases.white_case("x", ecg[:7200], c), ["auto", "fdr"], {}) for c in cases.WHITE]
+    tasks = [(cases.white_case("x", ecg, c), ["auto", "fdr"], {}) for c in cases.WHITE]
     with parallel_config(n_jobs=1):
         serial = gather(accuracy.score, tasks, "")
     with parallel_config(n_jobs=2):

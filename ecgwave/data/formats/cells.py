@@ -12,7 +12,7 @@ _MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"}
 _NUMBER = re.compile(r"[+-]?(\d[\d.,' ]*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _CLOCK = re.compile(r"\[?(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)(?: [\d/]+)?\]?", re.ASCII)
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ](\d\d?:\d\d:\d\d(?:[.,]\d+)?)\S*", re.ASCII)
-_LOOKALIKES = str.maketrans("−–\u00a0\u202f’", "--  '")
+_LOOKALIKES = str.maketrans("−–\u00a0\u202f’（）", "--  '()")
 
 
 def tidy(cell: str) -> str:

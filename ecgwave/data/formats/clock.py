@@ -74,9 +74,11 @@ def timing(stamps: Samples, unit: str, name: str, request: Request) -> Timing:
     known = np.isfinite(stamps)
     if known.sum() < 2:
         return Timing(None, np.arange(len(stamps)))
-    stamps = np.interp(
-        np.arange(len(stamps)), np.flatnonzero(known), stamps[known] - stamps[known][0]
-    )
+    if not known.all():  # a row with no stamp continues the line through its neighbours
+        from scipy.interpolate import make_interp_spline
+
+        rows = np.flatnonzero(known)
+        stamps = make_interp_spline(rows, stamps[known], k=1)(np.arange(len(stamps)))
     step, longest = _usual_step(stamps)
     steps = np.diff(stamps)
     lost = _lost(steps, step, longest)

@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ecgwave.data.channels import Channel, Request, assemble, choose, millivolts_per
 from ecgwave.data.formats.cells import is_number, tidy
 from ecgwave.data.formats.foreign import parsing
-from ecgwave.data.formats.table import read_columns
+from ecgwave.data.formats.table import Numbered, read_columns
 from ecgwave.data.recording import Recording
 
 _HERTZ = re.compile(
@@ -57,6 +57,17 @@ def is_opensignals(head: Sequence[str]) -> bool:
     return any(line.startswith("#") and '"sampling rate"' in line for line in head[:5])
 
 
+def _opensignals_rows(lines: Iterable[str], described: int, width: int) -> Iterator[Numbered]:
+    for number, line in islice(enumerate(lines, 1), described + 1, None):
+        if _bare(line) and not _bare(line).startswith("# "):
+            row = re.split(r"[\t;,]" if re.search(r"[\t;,]", line) else " +", line.strip(" "))
+            if len(row) < width:
+                raise ValueError(
+                    f"line {number} has {len(row)} cells, but the header names {width}"
+                )
+            yield number, row
+
+
 def read_opensignals(lines: Iterable[str], head: Sequence[str], request: Request) -> Recording:
     """Read the ECG sensors of every device, converting a BITalino's counts to mV."""
     described = next(line for line in head if '"sampling rate"' in line)
@@ -82,7 +93,7 @@ def read_opensignals(lines: Iterable[str], head: Sequence[str], request: Request
                 bits.append(int(resolution) if calibrated and not converted else 0)
             width += len(names)
     chosen = choose(channels, request)
-    rows = ((k, line.split()) for k, line in enumerate(lines, 1) if line.strip()[:1] not in "#")
+    rows = _opensignals_rows(lines, head.index(described), width)
     values = read_columns(rows, {columns[k]: False for k in chosen}, width, ".")
     leads = [
         (values[columns[k]] / 2.0 ** bits[k] - 0.5) * _BITALINO_MILLIVOLTS

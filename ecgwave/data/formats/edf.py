@@ -53,7 +53,7 @@ def _channel(signal: Any, number: int) -> Channel:
         raw = signal.physical_min == signal.physical_max or signal.digital_min == signal.digital_max
     except ValueError:
         raw = True
-    unit = signal.physical_dimension.replace("Âµ", "µ").replace("Î¼", "µ")
+    unit = signal.physical_dimension
     return Channel(signal.label or f"lead {number + 1}", unit, signal.sampling_frequency, raw)
 
 

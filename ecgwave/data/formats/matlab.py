@@ -17,7 +17,7 @@ _Calibration = tuple[list[Channel], list[tuple[float, float]]]
 
 
 def _from_info(info: Path) -> _Calibration:
-    text = info.read_bytes().decode("latin-1").replace("Âµ", "µ")
+    text = info.read_bytes().decode("latin-1")
     rate = re.search(r"Sampling frequency:\s*(\d+\.?\d*)", text)
     rows = re.findall(
         r"^\d+\s+(.*?)\s+(-?\d+\.?\d*)\s+(-?\d+\.?\d*)\s+(\S+)\s*$", text, re.MULTILINE

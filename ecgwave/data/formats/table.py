@@ -1,5 +1,6 @@
 """Any table of samples, from its rows of text. PhysioBank's and Polar's exports are such tables."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby, islice
 
@@ -26,11 +27,12 @@ HEAD_ROWS = 2000
 _BATCH_ROWS = 50_000
 _SHORTEST_GAP = 3  # rows of empty cells; fewer are spacing
 _DAY = 86_400
+_NO_SAMPLE = re.compile(r"# |(total|sum|mean|average)\b", re.IGNORECASE)
 
 
 def _samples(rows: Iterable[Numbered], timed: bool, request: Request) -> Iterator[Numbered]:
-    """Leave out comments and blank rows, except rows that stand for missing samples."""
-    uncommented = (item for item in rows if not (item[1] and item[1][0].startswith("# ")))
+    """Leave out comments, totals and blank rows, except rows that stand for missing samples."""
+    uncommented = (item for item in rows if not (item[1] and _NO_SAMPLE.match(item[1][0])))
     waiting: list[Numbered] = []
     skipped = 0
     for filled, group in groupby(uncommented, lambda item: bool("".join(item[1]).strip())):
@@ -111,6 +113,9 @@ def read_table(rows: Iterable[Numbered], request: Request, decimal: str | None) 
     wanted = {j: columns[j].role is Role.CLOCK for j in (*times, *chosen)}
     samples = _samples(chain(head[start:], stream), bool(times), request)
     values = read_columns(samples, wanted, len(columns), decimal)
+    if times:  # a row with neither time nor value, such as a footnote, is no sample
+        filled = ~np.all([np.isnan(column) for column in values.values()], axis=0)
+        values = {j: column[filled] for j, column in values.items()}
     leads = [values[j] for j in chosen]
     if found := _timing(columns, {j: values[j] for j in times}, request):
         if fs and found.fs and abs(fs / found.fs - 1) > 0.01:

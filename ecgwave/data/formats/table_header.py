@@ -21,6 +21,7 @@ _IDENTITY = re.compile(r"^(patient|subject|name|birth|born|dob|id)\b|^[^\[(]*\w:
 _RATE = re.compile(
     r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bfs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?) *(k?)", re.I
 )
+_DAMAGED = re.compile(r"#[A-Z/0]+[!?]|[-+(~<>]?(inf|\d(?!.* sec$))", re.I)
 _TIME_WORDS = {
     "sec": "s",
     "seconds": "s",
@@ -73,10 +74,22 @@ def first_data_row(rows: Sequence[Row]) -> int:
     words = [k for k in range(start, min(start + 4, len(rows))) if _is_words(rows[k])]
     if words and any(k > words[-1] for k in data) and len(data) > 8:
         start = next(k for k in data if k > words[-1])
+    # A damaged first row is data, and will be named; it is not a second header.
+    if start > 1 and _is_words(rows[start - 2]) and any(map(_DAMAGED.match, rows[start - 1])):
+        start -= 1
+    if start == 0 and len(rows) > 1 and _is_numbering(rows[0], rows[1]):
+        start = 1
     # Rows of missing samples at the start count, or every time would shift.
     while start and any(rows[start - 1]) and all(map(is_missing, rows[start - 1])):
         start -= 1
     return start
+
+
+def _is_numbering(row: Row, below: Row) -> bool:
+    """Whether a row is the 0, 1, 2 that pandas puts above unnamed columns of decimals."""
+    numbers = list(row[1:] if row and not row[0] else row)
+    counted = len(row) > 1 and numbers == [str(k) for k in range(len(numbers))]
+    return counted and all("." in cell for cell in below[-len(numbers) :])
 
 
 def _is_words(row: Row) -> bool:
@@ -131,7 +144,7 @@ def _titles(above: Sequence[Row], width: int) -> list[tuple[str, str]]:
     split = [
         _split_unit(name.removeprefix("# ") if k == 0 else name) for k, name in enumerate(names)
     ]
-    return [(name, unit or own) for (name, own), unit in zip(split, units, strict=True)]
+    return [(name, own or unit.strip("-")) for (name, own), unit in zip(split, units, strict=True)]
 
 
 def _counts_up(cells: Sequence[str], decimal: str) -> bool:
@@ -148,10 +161,10 @@ def _role(name: str, unit: str, cells: Sequence[str], alone: bool, decimal: str)
     filled = [cell for cell in cells if not is_missing(cell)]
     if filled and 2 * sum(map(is_time, filled)) > len(filled):
         return Role.CLOCK
-    if 2 * sum(map(is_number, filled)) < len(filled) or not (filled or name):
-        return Role.TEXT
     if millivolts_per(unit):
         return Role.SIGNAL
+    if 2 * sum(map(is_number, filled)) < len(filled) or not (filled or name):
+        return Role.TEXT
     if _TIME.search(name) or _time_unit(unit):
         return Role.TIME
     if _COUNT.search(name) and not alone:
@@ -170,7 +183,9 @@ def describe(above: Sequence[Row], data: Sequence[Row], decimal: str) -> list[Co
     for j, (name, unit) in enumerate(_titles(above, width)):
         role = _role(name, unit, [row[j] for row in data if j < len(row)], width == 1, decimal)
         if role is Role.SIGNAL:
-            name = name or f"lead {1 + sum(c.role is Role.SIGNAL for c in columns)}"
+            name = (
+                "" if name.isdigit() else name
+            ) or f"lead {1 + sum(c.role is Role.SIGNAL for c in columns)}"
         elif role is not Role.TEXT:
             unit = "s" if role is Role.CLOCK else _time_unit(unit)
         columns.append(Column(name or f"column {j + 1}", unit, role))

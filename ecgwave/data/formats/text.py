@@ -88,7 +88,9 @@ def _separator(head: Sequence[str], decimal: str | None) -> str:
 def _rows(lines: Iterable[str], separator: str) -> Iterator[Numbered]:
     if separator == " ":
         lines = (re.sub(r"\s+(?=[\[(])", "", line.strip().removeprefix("# ")) for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(
+        (line.strip(" ") for line in lines), delimiter=separator, skipinitialspace=True
+    )
     for row in reader:
         yield reader.line_num, row
 

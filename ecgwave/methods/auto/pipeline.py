@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from threadpoolctl import ThreadpoolController
 
 from ecgwave.methods.arrays import Array, Indices
 from ecgwave.methods.auto.anchors import align, between_beats, find_anchors
@@ -28,6 +29,8 @@ OUTLIER = 20.0  # noise variances; one odd beat must not open the gate for its l
 GUIDE_CORNER = 2.0  # Hz; slower waves count for less in matching, as drift would rule it
 #: How much a QRS complex varies about its template: in size, in time (s), and in width (s^2).
 BEND = (0.06, 0.0024, 1.4e-6)
+# The matrices are too small to gain from threads, and their rounding would depend on how many.
+_BLAS = ThreadpoolController()
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,7 @@ def shrink_template(details: Array, power: Array, noise: Array, own: Array, grid
     return details * grid.per_sample(wiener_gain(variance, noise))
 
 
+@_BLAS.wrap(limits=1, user_api="blas")
 def run(x: Array, fs: float, keep_baseline: bool = True) -> Steps:
     """Denoise a stretch that is not flat, and keep the intermediate results."""
     grid, pad, mean, scale = Grid(fs), round(PAD * fs), x.mean(), x.std()
