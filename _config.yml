@@ -8,7 +8,8 @@ execute:
   # A cached or incremental build would miss changes to the package.
   execute_notebooks: force
   timeout: 3600
-  stderr_output: remove-warn
+  # The extension makes this a failure in CI, where the environment is known.
+  stderr_output: remove
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
@@ -38,7 +39,9 @@ sphinx:
       # Left at its default, this kills the menu button on phones.
       navbar_persistent: []
       logo: {text: ecgwave}
-    napoleon_use_ivar: true
+    # Types stay plain text: there is no other project's manual to link them to.
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
     napoleon_use_rtype: false
     nb_execution_raise_on_error: true
     nb_merge_streams: true

@@ -1,5 +1,6 @@
 """Clean notebooks for download, in a full edition and one without solutions."""
 
+import json
 import re
 import shutil
 from collections.abc import Iterator
@@ -33,14 +34,10 @@ def citations(bibliography: Path) -> dict[str, tuple[str, str]]:
     return short
 
 
-def glued(notebook: Any) -> dict[str, str]:
-    """The values that a run made quotable."""
-    return {
-        output["metadata"]["scrapbook"]["name"]: next(iter(output["data"].values())).strip("'")
-        for cell in notebook.cells
-        for output in cell.get("outputs", [])
-        if "scrapbook" in output.get("metadata", {})
-    }
+def glued(store: Path) -> dict[str, str]:
+    """The values that a chapter's run made quotable, from where MyST-NB keeps them."""
+    values = json.loads(store.read_text("utf-8")) if store.exists() else {}
+    return {name: value["data"]["text/plain"].strip("'") for name, value in values.items()}
 
 
 def _cells(notebook: Any, convert: Converter) -> Iterator[tuple[Any, bool]]:
@@ -77,8 +74,9 @@ def editions(notebook: Any, convert: Converter) -> tuple[Any, Any]:
     )
 
 
-def export_all(executed: Path, book: Path, target: Path) -> None:
+def export_all(site: Path, book: Path) -> None:
     """Write both editions of every chapter, and an archive of each edition."""
+    target, executed = site / "notebooks", site.parent / "jupyter_execute" / "book"
     pages = {page.stem: page for page in book.glob("*.md")}
     titles = {
         name: re.findall(r"^# (.*)", p.read_text("utf-8"), re.MULTILINE)[0]
@@ -90,7 +88,8 @@ def export_all(executed: Path, book: Path, target: Path) -> None:
     (target / "student").mkdir(parents=True)
     for name in sorted(chapters):
         notebook = nbformat.read(executed / f"{name}.ipynb", 4)
-        both = editions(notebook, Converter(glued(notebook), works, titles, chapters))
+        values = glued(executed / f"{name}.glue.json")
+        both = editions(notebook, Converter(values, works, titles, chapters))
         for edition, folder in zip(both, (target, target / "student"), strict=True):
             nbformat.write(edition, folder / f"{name}.ipynb")
     for archive, folder in (("notebooks", target), ("student-notebooks", target / "student")):

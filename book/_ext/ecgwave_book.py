@@ -8,10 +8,11 @@ from docutils import nodes
 from downloads import export_all, is_chapter
 from listings import listing
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from ecgwave.data import cache
+from ecgwave.data import cache, physionet
 from ecgwave.studies import catalogue
 
 _FOLD_ABOVE = 14  # lines
@@ -60,6 +61,18 @@ def settle_environment(app: Sphinx) -> None:
     if reason := cache.why_offline():
         logging.getLogger(__name__).info(f"ecgwave: {reason}; nothing will be downloaded")
         os.environ["ECGWAVE_OFFLINE"] = "1"
+    elif not cache.flag("ECGWAVE_RECORDED"):
+        try:
+            physionet.download_all()  # here, where its progress can be seen
+        except cache.DataUnavailableError as error:
+            logging.getLogger(__name__).info(f"ecgwave: {error}")
+            os.environ["ECGWAVE_OFFLINE"] = "1"
+
+
+def forbid_cell_warnings(app: Sphinx, config: Config) -> None:
+    """In CI, anything that a cell writes to standard error fails the build."""
+    if cache.flag("ECGWAVE_REQUIRE_DATA"):
+        config.nb_output_stderr = "remove-warn"
 
 
 def add_downloads(
@@ -83,16 +96,14 @@ def add_downloads(
 def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
     """Make the downloads from the chapters as they have just been executed."""
     if failure is None:
-        site = Path(app.outdir)
-        export_all(
-            site.parent / "jupyter_execute" / "book", Path(app.srcdir) / "book", site / "notebooks"
-        )
+        export_all(Path(app.outdir), Path(app.srcdir) / "book")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register with Sphinx."""
     app.add_directive("source", Source)
     app.add_directive("equation-index", EquationIndex)
+    app.connect("config-inited", forbid_cell_warnings)
     app.connect("builder-inited", settle_environment)
     app.connect("html-page-context", add_downloads, priority=900)
     app.connect("build-finished", write_notebooks)

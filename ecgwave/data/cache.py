@@ -3,13 +3,18 @@
 import os
 import shutil
 import time
+import warnings
 from functools import cache
 from pathlib import Path
 
-import pooch
 import requests
 
 from ecgwave.data.atomic import replacing
+
+with warnings.catch_warnings():
+    # In a notebook without widgets, tqdm complains before it falls back on a text bar.
+    warnings.filterwarnings("ignore", "IProgress not found")
+    import pooch
 
 PHYSIONET = "https://physionet.org/files/"
 ATTEMPTS = 3

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import wfdb
 from numpy.typing import NDArray
+from tqdm import tqdm
 
 from ecgwave.data.cache import corrupt, fetch, fetch_together, find
 from ecgwave.data.recording import Recording
@@ -70,6 +71,19 @@ def _verify_checksums(path: Path) -> None:
         intact = False
     if not intact:
         raise corrupt(path.with_suffix(".dat"), f"it does not match {path.name}.hea")
+
+
+def download_all() -> None:
+    """Fetch all that the book uses, with one bar over the many small records."""
+    records = [
+        "edb/e0103",
+        *(r for name in ("mitdb", "nstdb", "qtdb", _CHALLENGE) for r in database(name)),
+    ]
+    for record in tqdm(records, "PhysioNet records", leave=False, delay=2):
+        locate(record)
+    for name, digest in digests().items():
+        if not name.endswith((".dat", ".hea")):
+            fetch(name, digest)
 
 
 def load(record: str, samples: int | None = None) -> Recording:

@@ -47,6 +47,8 @@ def traces(
             axes.plot(t, behind[part], color=GREY, linewidth=1.8, alpha=0.6)
         axes.plot(t, x[part], linewidth=0.9)
         axes.set(title=title, xlim=(start, stop))
+        if x.dtype == bool:
+            axes.set(ylim=(-0.1, 1.1), yticks=(0, 1))
     for axes in panels[len(signals) :]:
         axes.set_visible(False)
     first = next(iter(signals.values()))

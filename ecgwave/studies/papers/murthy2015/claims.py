@@ -41,8 +41,9 @@ def claims(tables: Tables) -> list[Claim]:
         ),
         Claim(
             "rigrsure is the best of the four rules on every record",
-            verdict_of(standing["rule_wins"] == records),
-            f"With coif2, of {records} records it is best or tied on {each('rule_wins')}.",
+            verdict_of([*(standing["rule_wins"] == records), *(standing["rule_losses"] == 0)]),
+            f"With coif2, of {records} records it is best on {each('rule_wins')}, and beaten on "
+            f"{each('rule_losses')}. The rest are ties.",
             "murthy2015-rules",
         ),
         Claim(

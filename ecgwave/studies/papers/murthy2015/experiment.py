@@ -22,6 +22,7 @@ from ecgwave.studies.statistics import paired
 
 SIGMAS = (0.0, 0.01, 0.03, 0.1, 0.2, 0.4)
 SCALINGS = ("one", "sln", "mln")
+_TIE = 1e-9  # dB
 TABLES = {"SNR": 1, "MSE": 2, "PSNR": 3}
 
 
@@ -48,17 +49,19 @@ def standing(runs: pd.DataFrame) -> pd.Series:
     rules = scores.xs("coif2", axis=1, level="column")
     wins = int((wavelets.idxmax(axis=1) == "coif2").sum())
     lead = paired(wavelets["coif2"] - wavelets.drop(columns="coif2").mean(axis=1))
+    rule_lead = rules["rigrsure"] - rules.drop(columns="rigrsure").max(axis=1)
     means = scores.mean()
     return pd.Series(
         {
             "SNR": means["rigrsure", "coif2"],
-            "rank": int((means > means["rigrsure", "coif2"] + 1e-9).sum()) + 1,
+            "rank": int((means > means["rigrsure", "coif2"] + _TIE).sum()) + 1,
             "winner": " ".join(reversed(means.index[best(means.to_numpy())])),
             "behind": means.max() - means["rigrsure", "coif2"],
             "wins": wins,
             "p": stats.binom.sf(wins - 1, len(scores), 1 / len(mm.WAVELETS)),
             **vars(lead),
-            "rule_wins": int((rules["rigrsure"] >= rules.max(axis=1) - 1e-9).sum()),
+            "rule_wins": int((rule_lead > _TIE).sum()),
+            "rule_losses": int((rule_lead < -_TIE).sum()),
             "records": len(scores),
         }
     )
