@@ -11,9 +11,13 @@ parts:
   - caption: The four papers
     chapters:
       - file: book/he2015
+        title: He et al. (2015)
       - file: book/georgieva2013
+        title: Georgieva-Tsaneva and Tcheshmedjiev (2013)
       - file: book/murthy2015
+        title: Murthy and Meenakshi (2015)
       - file: book/chen2013
+        title: Chen et al. (2013)
       - file: book/scoreboard
   - caption: Beyond the papers
     chapters:

@@ -13,7 +13,7 @@ from ecgwave.methods.wavelet import decompose
 
 RATE = 250  # Hz: the paper's, at which its scales mean what they do
 PASSBAND = (0.67, 40.0)
-WAVELET, LEVELS, SCALES = "sym6", 6, (2, 3, 4)
+WAVELET, SCALES = "sym6", (2, 3, 4)
 WINDOW, HOP = 1.0, 0.5  # s; the paper's intervals end on half seconds
 
 
@@ -45,7 +45,7 @@ def entropies(rows: Array, exponent: int = 1) -> Array:
     """The entropy of each window at scales 2, 3 and 4."""
     if len(rows) == 0:
         return np.empty((0, len(SCALES)))
-    # Levels past the deepest scale used do not change it, so they are not computed.
+    # The paper goes to six levels, but those past the deepest scale used do not change it.
     coefficients = decompose(rows, WAVELET, max(SCALES))
     return np.column_stack([scale_entropy(coefficients[-j], exponent) for j in SCALES])
 

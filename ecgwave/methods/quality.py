@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.ndimage import binary_propagation, maximum_filter1d, minimum_filter1d
 
 from ecgwave.methods.arrays import Mask, as_rate, as_signal, leads_of, runs
 from ecgwave.methods.multiscale_entropy import type_ii
@@ -17,7 +18,7 @@ SATURATED = "the lead is saturated"
 FAINT = "the waves are too small to be beats"
 NO_QRS = "there are no distinct QRS complexes"
 SWING = "the swings are too large for an ECG in mV"
-UNLIKE = "the beats do not resemble one another"
+UNLIKE = "the beats differ in shape from their neighbours"
 NOISY = "noise raises the wavelet entropy and blurs the beats"
 #: The faults that leave no ECG at all.
 DEAD = (GAP, FLAT, SATURATED, FAINT, NO_QRS)
@@ -30,8 +31,9 @@ class Limits:
     swing: float = 8.0  # mV
     likeness: float = 0.7
     likeness_if_disordered: float = 0.9
-    bad_share: float = 0.2  # of the time of all leads together
+    bad_share: float = 0.3  # of the time of all leads together
     dead_share: float = 0.3  # of the time of any one lead
+    likeness_when_clear: float = 0.97  # noise, once found, lasts until the beats are this alike
     railed: float = 0.04
     height: float = 0.05  # mV
     contrast: float = 2.0
@@ -65,9 +67,18 @@ class QualityReport:
     lead_intervals: list[list[tuple[float, float]]]
 
 
+def episodes(sure: Mask, doubtful: Mask) -> Mask:
+    """Spread what is surely bad through the doubtful steps beside it, and over 2 s lulls."""
+    in_time = np.array([[0, 0, 0], [1, 1, 1], [0, 0, 0]], dtype=bool)
+    spread = binary_propagation(sure, in_time, sure | doubtful)
+    return minimum_filter1d(maximum_filter1d(spread, 5), 5)
+
+
 def faults(m: Measures, limits: Limits) -> dict[str, Mask]:
     """Where each check fails, as leads x steps, the most telling check first."""
     disordered = type_ii(m.entropy, np.array(limits.entropy))
+    noisy = disordered & (m.likeness < limits.likeness_if_disordered)
+    unlike = m.likeness < limits.likeness
     return {
         GAP: m.missing,
         FLAT: m.flat,
@@ -75,8 +86,8 @@ def faults(m: Measures, limits: Limits) -> dict[str, Mask]:
         FAINT: m.height < limits.height,
         NO_QRS: (m.contrast < limits.contrast) | (m.sharpness < limits.sharpness),
         SWING: m.swing > limits.swing,
-        NOISY: disordered & (m.likeness < limits.likeness_if_disordered),
-        UNLIKE: m.likeness < limits.likeness,
+        NOISY: noisy,
+        UNLIKE: episodes(noisy | unlike, m.likeness < limits.likeness_when_clear),
     }
 
 
@@ -95,7 +106,7 @@ def assess_quality(signal: ArrayLike, fs: float) -> QualityReport:
     Each lead is checked every half second for gaps, flat or saturated stretches, waves of
     implausible size or shape, beats that resemble no neighbour, and the high wavelet entropy
     of Chen et al. (2013). The recording is unacceptable if one lead carries no ECG for over
-    30% of the time, or if over 20% of all leads' time is bad.
+    30% of the time, or if over 30% of all leads' time is bad.
 
     Parameters
     ----------

@@ -2,6 +2,8 @@
 
 import pkgutil
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -58,6 +60,14 @@ def test_a_chapter_has_goals_and_solved_exercises(page):
     assert all(
         "{code-cell}" in solution and ":class: dropdown" in solution for solution in solutions
     )
+
+
+@pytest.mark.parametrize("page", [*LESSONS, "index", "scoreboard"])
+def test_a_chapters_code_passes_ruff(page):
+    cells = re.findall(r"^```\{code-cell\}.*?\n(?::tags.*?\n)?(.*?)^```$", text(page), re.S | re.M)
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F,E7,E9", "-"]
+    done = subprocess.run(command, input="".join(cells), capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout
 
 
 def test_the_api_page_lists_the_public_names():

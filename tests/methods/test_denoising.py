@@ -51,6 +51,15 @@ def test_auto_follows_noise_that_changes(rng):
     )
 
 
+@pytest.mark.parametrize(("length", "size"), [(10, 500), (3000, 80)])
+def test_one_huge_artefact_does_not_stop_auto_elsewhere(length, size):
+    clean, _ = synthetic_ecg(60, 360, 0)
+    noisy = add_white_noise(clean, 10, 0)
+    without = snr(clean[9000:], denoise(noisy, 360)[9000:])
+    noisy[100 : 100 + length] += size
+    assert snr(clean[9000:], denoise(noisy, 360)[9000:]) > without - 2
+
+
 def test_auto_removes_coloured_noise(rng):
     clean, _ = synthetic_ecg(60, 360, 0)
     noisy = add_recorded_noise(clean, pink_noise(len(clean), rng), 6)

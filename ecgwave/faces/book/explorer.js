@@ -14,7 +14,7 @@
   const panel = make("div", root, { style: "display:flex;flex-wrap:wrap;gap:.4rem 1.5rem" });
   const controls = spec.controls.map((control) => {
     const label = make("label", panel, { style: "display:flex;flex-direction:column;min-width:9rem" });
-    const title = make("span", label, {}, `${control.name} `);
+    const title = make("span", label, {}, `${control.name}: `);
     const input = control.slider
       ? make("input", label, { type: "range", min: 0, max: control.options.length - 1 })
       : make("select", label, { style: "color:#1a1a1a;background:#fff" });

@@ -88,6 +88,15 @@ def _find_beats(details: Array, grid: Grid, span: tuple[int, int]) -> tuple[Indi
     return anchors, noise[qrs_level, anchors // grid.cell], guide
 
 
+def _beat_power(template: Array, real: slice, anchors: Indices, fs: float) -> float:
+    """The template's variance, unless a huge artefact has lifted that far above most beats'."""
+    power = float(template[real].var())
+    if len(anchors):
+        around = template[anchors[:, None] + np.arange(-round(fs / 2), round(fs / 2))]
+        power = min(power, 2 * float(np.quantile(around.var(axis=1), 0.75)))
+    return power + TINY
+
+
 def _spikiness(grid: Grid) -> Array:
     """From 0 to 1 by level: a fine level has few values a cell, and chance spikes are common."""
     return np.minimum(grid.tops / SPIKE_BAND, 1).astype(np.float32)[:, None] ** 2
@@ -135,7 +144,7 @@ def run(x: Array, fs: float, keep_baseline: bool = True) -> Steps:
     own, squares = coarsen(own, grid.cell), coarsen(squares, grid.cell)
     power, in_residual = grid.power(residual), np.maximum(1 - 2 * own + squares, 1e-3)
     between = between_beats(anchors, len(own), grid)
-    beat_power = float(template[real].var()) + TINY
+    beat_power = _beat_power(template, real, anchors, fs)
     white = white_floor(z, between, grid)
     shared = details - residual
     shared_power = grid.power(shared)

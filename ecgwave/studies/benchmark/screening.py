@@ -22,7 +22,7 @@ CHOICES = {
     "swing": (6.0, 8.0, 10.0, 14.0),
     "likeness": (0.6, 0.7, 0.8),
     "likeness_if_disordered": (0.85, 0.9, 0.95),
-    "bad_share": (0.1, 0.15, 0.2, 0.25, 0.3),
+    "bad_share": (0.15, 0.2, 0.25, 0.3, 0.35),
 }
 CANDIDATES = [Limits(a, b, c, d) for a, b, c, d in product(*CHOICES.values())]
 STRIP = 10  # s
