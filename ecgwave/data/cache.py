@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import threading
 import time
 import warnings
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -60,11 +62,17 @@ def base_url() -> str:
 
 @cache
 def _answers(url: str) -> bool:
-    try:
-        requests.head(url, timeout=PROBE_SECONDS)
-    except requests.RequestException:
-        return False
-    return True
+    replies = []
+
+    def ask() -> None:
+        with suppress(requests.RequestException):
+            replies.append(requests.head(url, timeout=PROBE_SECONDS))
+
+    # In a thread, because the timeout of a request does not cover looking up the host.
+    probe = threading.Thread(target=ask, daemon=True)
+    probe.start()
+    probe.join(2 * PROBE_SECONDS)
+    return bool(replies)
 
 
 def why_offline() -> str | None:

@@ -105,6 +105,11 @@ def test_one_bare_column(mark, x, save):
         np.testing.assert_array_equal(read(path, 360).signal, x[:, :1])
 
 
+def test_a_comma_in_a_title_does_not_split_decimal_commas(x, save):
+    path = save(["Lead II, at rest", *(str(value).replace(".", ",") for value in x[:, 0])])
+    np.testing.assert_array_equal(read(path, 360).signal, x[:, :1])
+
+
 def test_each_ambiguity_names_the_option_that_settles_it(x, save):
     microvolts = np.round(x * 1000)
     cases = [

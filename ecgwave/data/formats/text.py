@@ -56,9 +56,11 @@ def _comma_is_decimal(body: Sequence[str], above: str) -> bool:
         re.fullmatch(r"[+\-−]?\d+(,\d+([eE][+-]?\d+)?)?|-|nan", line, re.I) for line in body
     ):
         return False
-    if "," in above:
-        return False
-    if above or any(re.search(r"^[-−]0,|,0\d|^[^,]*\d$", line) for line in body):
+    if any(re.search(r"^[-−]0,|,0\d", line) for line in body):  # no integer is written so
+        return True
+    if above:
+        return "," not in above
+    if any(re.fullmatch(r"[^,]*\d", line) for line in body):
         return True
     raise ValueError(
         f"{body[0]!r} may be one number or two columns; "
