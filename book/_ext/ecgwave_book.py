@@ -1,6 +1,7 @@
 """The book's Sphinx extension: source listings, one look at the network, and the notebooks."""
 
 import os
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -42,12 +43,12 @@ class EquationIndex(SphinxDirective):
         for name, rows in catalogue.equations().groupby("paper", sort=False):
             lines += [
                 f"## {catalogue.paper(str(name)).label}",
-                "| Equation | Function | Test |",
-                "|-|-|-|",
+                "| Equation | Function, and its test |",
+                "|-|-|",
             ]
             lines += [
                 f"| {{ref}}`{row.number}. {row.name} <{name}-eq-{row.number}>` "
-                f"| `{row.function.removeprefix('ecgwave.')}` | `{row.test.rpartition('/')[2]}` |"
+                f"| `{row.function.removeprefix('ecgwave.')}`<br>`{row.test.rpartition('/')[2]}` |"
                 for row in rows.itertuples()
             ]
         return self.parse_text_to_nodes("\n".join(lines), allow_section_headings=True)
@@ -55,6 +56,7 @@ class EquationIndex(SphinxDirective):
 
 def settle_environment(app: Sphinx) -> None:
     """Decide here, once, what every chapter's kernel would otherwise work out for itself."""
+    import_module("matplotlib.font_manager")  # builds its cache, which a first use would announce
     if mirror := cache.mirror_folder():
         os.environ["ECGWAVE_DATA"] = str(mirror)
     os.environ["ECGWAVE_CACHE"] = str(cache.cache_folder().resolve())

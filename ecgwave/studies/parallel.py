@@ -1,5 +1,6 @@
 """Running independent tasks through joblib, with the same results for any number of workers."""
 
+import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
@@ -11,6 +12,9 @@ from joblib.parallel import get_active_backend
 from tqdm import tqdm
 
 Result = TypeVar("Result")
+
+# joblib replaces a worker whose memory has grown, loses no task by it, and warns all the same.
+warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
 
 
 def generator(*keys: object) -> np.random.Generator:

@@ -19,7 +19,7 @@ from ecgwave.data.cache import DataUnavailableError, cache_folder, flag
 Tables = dict[str, pd.DataFrame]
 RECORDED = Path(__file__).with_name("recorded")
 _LIBRARIES = ("numpy", "scipy", "pandas", "PyWavelets", "sleepecg", "wfdb")
-_PEERS = {"neurokit2", "scikit-image"}
+_PEERS = {"dask", "neurokit2", "scikit-image"}
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def _fingerprint() -> str:
 def computed(study: Study, fresh: bool = False) -> Tables:
     """Run a study, or reuse what this same code has already computed on this machine."""
     if study.needs_peers and (missing := missing_peers()):
-        raise DataUnavailableError(f"they need {' and '.join(missing)} (the 'peers' extra).")
+        raise DataUnavailableError(f"they need {', '.join(missing)} (the 'peers' extra).")
     for record in study.records:
         physionet.locate(record)
     kept = cache_folder() / "results" / _fingerprint() / study.name
