@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import venv
@@ -45,7 +46,10 @@ def installed(folder, *requirements):
 @pytest.fixture(scope="module")
 def from_wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    run(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)
+    # From a copy, since building writes into the source and other workers build too.
+    skipped = shutil.ignore_patterns(".*", "_build", "*.egg-info", "__pycache__")
+    source = shutil.copytree(ROOT, folder / "source", ignore=skipped)
+    run(sys.executable, "-m", "build", "--outdir", folder, source, cwd=folder)
     return installed(folder / "venv", *folder.glob("*.whl"), "ipykernel", "nbclient")
 
 
