@@ -105,6 +105,11 @@ def test_one_bare_column(mark, x, save):
         np.testing.assert_array_equal(read(path, 360).signal, x[:, :1])
 
 
+def test_empty_time_and_ecg_columns_get_a_clear_error(save):
+    with pytest.raises(ValueError, match="holds no samples"):
+        read(save(["time (s),ecg (mV),hr", *[",,60"] * 4]), 360)
+
+
 def test_a_comma_in_a_title_does_not_split_decimal_commas(x, save):
     path = save(["Lead II, at rest", *(str(value).replace(".", ",") for value in x[:, 0])])
     np.testing.assert_array_equal(read(path, 360).signal, x[:, :1])

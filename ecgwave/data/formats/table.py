@@ -117,7 +117,7 @@ def read_table(rows: Iterable[Numbered], request: Request, decimal: str | None) 
         filled = ~np.all([np.isnan(column) for column in values.values()], axis=0)
         values = {j: column[filled] for j, column in values.items()}
     leads = [values[j] for j in chosen]
-    if found := _timing(columns, {j: values[j] for j in times}, request):
+    if len(leads[0]) and (found := _timing(columns, {j: values[j] for j in times}, request)):
         if fs and found.fs and abs(fs / found.fs - 1) > 0.01:
             raise ValueError(f"it states {fs:g} Hz, but its times give {found.fs:g}; remove one")
         fs = fs or found.fs
