@@ -110,6 +110,5 @@ def compute() -> Tables:
         "stress_roc": pd.concat(curves),
         "scales": pd.DataFrame(single),
         "thresholds": pd.DataFrame(thresholds),
-        "by_noise": table.groupby(["patient", "db", "noisy"])["marked"].mean().reset_index(),
         "errors": pd.DataFrame([{"windows": name} | _risk_ratio(p) for name, p in parts.items()]),
     }
