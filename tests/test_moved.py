@@ -1,8 +1,9 @@
-"""Programs written against release 0.1's module names."""
+"""Programs written against the module names of releases 0.1 and 0.2."""
 
 import ast
 import inspect
 import pickle
+from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
@@ -11,14 +12,15 @@ import pytest
 import ecgwave
 from ecgwave._moved import MOVED
 
-NOTEBOOKS = sorted((Path(__file__).parent / "reference" / "notebooks-0.1").glob("*.txt"))
+NOTEBOOKS = sorted((Path(__file__).parent / "reference").glob("notebooks-*/*.txt"))
 
 
 def test_every_released_notebook_is_kept():
-    assert len(NOTEBOOKS) == 19
+    counts = Counter(path.parent.name for path in NOTEBOOKS)
+    assert counts == {"notebooks-0.1": 19, "notebooks-0.2": 32}
 
 
-@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_finds_all_that_it_imports(notebook):
     nodes, names = list(ast.walk(ast.parse(notebook.read_text("utf-8")))), {}
     lines = [ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]

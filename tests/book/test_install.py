@@ -17,7 +17,7 @@ from ecgwave.figures.exercises import FAILED, PASSED
 pytestmark = pytest.mark.install
 ROOT = BOOK.parent
 CHAPTERS = [name for name, page in pages().items() if is_chapter(page)]
-RELEASED = sorted((ROOT / "tests" / "reference" / "notebooks-0.1").glob("*.txt"))
+RELEASED = sorted((ROOT / "tests" / "reference").glob("notebooks-*/*.txt"))
 #: For each paper, a change that a student might make to a function of its method.
 EDITS = {
     "he2015": ("np.sqrt(2 * np.log(n))", "np.sqrt(np.log(n))"),
@@ -149,7 +149,7 @@ def test_a_notebook_is_clean_and_runs_anywhere(name, from_wheel, site, tmp_path)
     assert ran[at]["outputs"] and edited[at]["outputs"] != ran[at]["outputs"]
 
 
-@pytest.mark.parametrize("notebook", RELEASED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("notebook", RELEASED, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_still_runs(notebook, from_wheel, tmp_path):
     script = tmp_path / "notebook.py"
     script.write_text(notebook.read_text("utf-8") + "print('the end')\n", "utf-8")

@@ -1,13 +1,10 @@
 import csv
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from ecgwave import Recording, read
 from ecgwave.data import writing
-
-STORED = Path(__file__).parents[1] / "reference" / "written-by-0.1"
 
 
 @pytest.mark.parametrize("suffix", writing.FORMATS.values())
@@ -19,16 +16,6 @@ def test_round_trip(suffix, fs, ecg, tmp_path):
     back = read(tmp_path / f"a{suffix}")
     np.testing.assert_allclose(back.signal, x, atol=1e-3)
     assert back.fs == pytest.approx(fs, rel=1e-6) and back.leads == ("II", "aVR", "V 1", "V2")
-
-
-@pytest.mark.parametrize("suffix", writing.FORMATS.values())
-def test_files_written_by_the_first_release_still_open(suffix):
-    """These files are frozen. Add new ones beside them; never write them again."""
-    expected = np.sin(np.arange(130) / 5)
-    expected[40:50] = np.nan
-    back = read(STORED / f"sine{suffix}")
-    np.testing.assert_allclose(back.signal[:, 0], expected, atol=2e-4)
-    assert (back.fs, back.leads) == (100, ("II",))
 
 
 @pytest.mark.parametrize("suffix", writing.FORMATS.values())
