@@ -66,7 +66,7 @@ def folders_imported(source):
     names = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom):
-            assert node.level == 0, "imports are absolute"
+            assert node.level <= 1, "a relative import stays in its folder"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
         elif isinstance(node, ast.Import):
             names += [f"{alias.name}." for alias in node.names]
@@ -88,6 +88,8 @@ def test_imports_point_only_downward(row, folder):
     allowed = {folder, *(name for below in ROWS[row + 1 :] for name in below)}
     if folder in ARRAYS_ONLY:
         allowed.remove("data")
+    if {"beats", "data"} <= allowed:
+        allowed.add("_read")  # which joins those two
     for path in (PACKAGE / folder).rglob("*.py"):
         assert folders_imported(path.read_text("utf-8")) <= allowed, path
 

@@ -11,6 +11,7 @@ import re
 import symtable
 from collections.abc import Iterator
 from importlib import import_module
+from importlib.util import resolve_name
 from types import ModuleType
 from typing import Any
 
@@ -46,6 +47,9 @@ def _statement(module: ModuleType, name: str) -> tuple[str, str]:
             continue
         if isinstance(node, ast.Import | ast.ImportFrom):
             node.names = [a for a in node.names if (a.asname or a.name.split(".")[0]) == name]
+            if isinstance(node, ast.ImportFrom) and node.level:  # a cell belongs to no package
+                relative = "." * node.level + (node.module or "")
+                node.module, node.level = resolve_name(relative, module.__package__), 0
             return "import", ast.unparse(node)
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             return "definition", inspect.getsource(vars(module)[name]).rstrip()

@@ -18,6 +18,7 @@ _CHALLENGE = "challenge-2011"
 #: A mirror may hold the first ten minutes of e0103 in place of the two-hour record.
 _EXCERPTS = {"edb/e0103": "edb-excerpts/e0103"}
 _FOLDERS = {_CHALLENGE: "1.0.0/set-a", "ludb": "1.0.1/data"}
+_DATABASES = ("mitdb", "nstdb", "edb", "qtdb", "ludb", _CHALLENGE)
 FLUTTERING = ("mitdb/203", "mitdb/222")
 #: Noisy, paced or fluttering: no clean reference for a denoiser, but a test for a detector.
 _UNCLEAN = (*FLUTTERING, "mitdb/104", "mitdb/108", "mitdb/228", "mitdb/232")
@@ -51,6 +52,20 @@ def database(name: str) -> tuple[str, ...]:
     return tuple(record for record in catalogued(name) if record not in _UNCLEAN)
 
 
+@cache
+def known() -> tuple[str, ...]:
+    """Every record of the catalogue."""
+    return tuple(record for name in _DATABASES for record in catalogued(name))
+
+
+def choices(mistaken: str) -> str:
+    """A sentence that lists the records that a mistaken name may have meant."""
+    source = mistaken.partition("/")[0]
+    source = source if source in _DATABASES else "mitdb"
+    others = ", ".join(f"{name}/" for name in _DATABASES if name != source)
+    return f"The known records are {', '.join(catalogued(source))}; and others under {others}."
+
+
 def challenge_labels() -> dict[str, bool]:
     """Whether the Challenge 2011 annotators found each record acceptable."""
     return {f"{_CHALLENGE}/{n}": mark == "acceptable" for n, mark in _lines("challenge-2011.txt")}
@@ -60,7 +75,7 @@ def _stem(record: str) -> str:
     source, _, name = record.partition("/")
     stem = f"{source}/{_FOLDERS.get(source, '1.0.0')}/{name}"
     if f"{stem}.dat" not in digests() and not (source == _CHALLENGE and name.isdigit()):
-        raise ValueError(f"{record!r} is not in the catalogue, whose names look like 'mitdb/100'")
+        raise ValueError(f"{record!r} is not in the catalogue. {choices(record)}")
     return stem
 
 

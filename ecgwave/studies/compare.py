@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from importlib.resources import files
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -78,12 +78,12 @@ class Paper:
     claims: Callable[[Tables], list[Claim]]
 
 
-def published(paper: str, table: int) -> pd.DataFrame:
-    """A paper's table as printed, misprints included."""
-    with files(f"ecgwave.studies.papers.{paper}").joinpath(f"table{table}.csv").open() as file:
-        return pd.read_csv(file, comment="#", dtype={"row": str}, keep_default_na=False).set_index(
-            "row"
-        )
+def published(paper: str | Path, table: int) -> pd.DataFrame:
+    """A table as printed, misprints included. ``paper`` is a folder, or one of our four names."""
+    folder = paper if isinstance(paper, Path) else Path(__file__).with_name("papers") / paper
+    file = folder / f"table{table}.csv"
+    read = pd.read_csv(file, comment="#", dtype={"row": str}, keep_default_na=False)
+    return read.set_index("row")
 
 
 def agrees(printed: float, rerun: float, spread: float, quantity: str) -> bool:
@@ -101,7 +101,9 @@ def over_seeds(runs: pd.DataFrame, keys: list[str], values: list[str]) -> pd.Dat
     return cells.agg(rerun="mean", sd="std").fillna({"sd": 0.0}).reset_index()
 
 
-def side_by_side(paper: str, cells: pd.DataFrame, quantity: str | None = None) -> pd.DataFrame:
+def side_by_side(
+    paper: str | Path, cells: pd.DataFrame, quantity: str | None = None
+) -> pd.DataFrame:
     """Join rerun cells (table, reading, row, column, rerun, sd) to the published ones."""
     tables = {n: published(paper, n) for n in cells["table"].unique()}
     out = cells[["table", "reading", "row", "column", "rerun", "sd"]].astype({"row": str})
