@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ecgwave.signals.arrays import Array, Indices, Mask
+from ecgwave.signals.arrays import Array, Indices
 
 #: The match window of the ANSI/AAMI EC57 standard, in seconds.
 MATCH_WINDOW = 0.15
@@ -28,24 +28,34 @@ def cut_beats(x: Array, marks: Indices, before: int, after: int) -> Array:
     return x[inside[:, None] + np.arange(-before, after)]
 
 
-def has_partner(marks: Indices, others: Indices, fs: float) -> Mask:
-    """Which marks lie within the match window of one of the sorted ``others``."""
+def matched(found: Array, true: Array, fs: float) -> tuple[Indices, Indices]:
+    """Positions in two sorted lists of the marks that pair off, each with one other at most.
+
+    As many pair off as can. Of two marks that have only the same partner, the nearer takes it.
+    """
     reach = MATCH_WINDOW * fs
-    return np.searchsorted(others, marks + reach, "right") > np.searchsorted(others, marks - reach)
+    # The ends lie out of reach of everything, and of each other.
+    ours, theirs = [*found, np.inf], [*true, -np.inf]
+    pairs, i, j = [], 0, 0
+    while i < len(found) and j < len(true):
+        apart = ours[i] - theirs[j]
+        spare = abs(ours[i + 1] - theirs[j + 1]) > reach  # the next two cannot pair off
+        if apart < -reach or (spare and abs(ours[i + 1] - theirs[j]) < abs(apart)):
+            i += 1
+        elif apart > reach or (spare and abs(ours[i] - theirs[j + 1]) < abs(apart)):
+            j += 1
+        else:
+            pairs.append((i, j))
+            i, j = i + 1, j + 1
+    mine, yours = np.array(pairs, np.intp).reshape(-1, 2).T
+    return mine, yours
 
 
 def detection_errors(found: Indices, true: Indices, fs: float) -> tuple[Indices, Indices]:
-    """The beats that were missed, and the detections that are no beat."""
-    return true[~has_partner(true, found, fs)], found[~has_partner(found, true, fs)]
+    """The beats that were missed, and the detections that are no beat.
 
-
-def matched(found: Array, true: Array, fs: float) -> tuple[Indices, Indices]:
-    """Positions in two sorted lists of the marks that pair off, each with one other at most."""
-    pairs, i, j = [], 0, 0
-    while i < len(found) and j < len(true):
-        apart = found[i] - true[j]
-        if abs(apart) <= MATCH_WINDOW * fs:
-            pairs.append((i, j))
-        i, j = i + (apart <= MATCH_WINDOW * fs), j + (apart >= -MATCH_WINDOW * fs)
-    mine, theirs = np.array(pairs, np.intp).reshape(-1, 2).T
-    return mine, theirs
+    A beat that is found twice is one hit and one false beat, as in ANSI/AAMI EC57.
+    """
+    found, true = np.asarray(found), np.asarray(true)
+    mine, yours = matched(found.tolist(), true.tolist(), fs)
+    return np.delete(true, yours), np.delete(found, mine)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ecgwave.beats.candidates import evidence, find_candidates, steepness
 from ecgwave.beats.delineator import delineate
-from ecgwave.beats.detection import detect_qrs, matched
+from ecgwave.beats.detection import detect_qrs, detection_errors
 from ecgwave.beats.detector import detect_beats
 from ecgwave.beats.envelope import PAD, RATE, envelope
 from ecgwave.beats.rhythm import choose
@@ -47,8 +47,8 @@ def _truth(record: str) -> tuple[Indices, Indices]:
 def count(found: Indices, true: Indices, flutter: Indices, fs: float) -> dict[str, int]:
     """Beats, and those missed and false, by the rules of the standard ANSI/AAMI EC57."""
     found, true = (each[np.searchsorted(flutter, each) % 2 == 0] for each in (found, true))
-    hits = len(matched(found.tolist(), true.tolist(), fs)[0])
-    return {"beats": len(true), "missed": len(true) - hits, "false": len(found) - hits}
+    missed, false = detection_errors(found, true, fs)
+    return {"beats": len(true), "missed": len(missed), "false": len(false)}
 
 
 def stages(x: Array, fs: float) -> dict[str, Indices]:
