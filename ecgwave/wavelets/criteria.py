@@ -89,18 +89,18 @@ def share_criteria(s: Array, c: Array, natural: bool = True) -> dict[str, float]
     """The nine criteria in the form that gives the paper's Table 1.
 
     p(s) and p(c) are shares of energy, and p(s, c) is their product, with p(c)
-    cut to the length of ``s``. The relative entropy skips empty shares, and
-    takes the ``natural`` or the binary logarithm.
+    cut to the length of ``s``. The relative entropy first deletes the empty
+    shares of ``c``, and takes the ``natural`` or the binary logarithm.
     """
     p_s, p_c = energy_distribution(s), energy_distribution(c)
-    kept, dropped = p_c[: len(s)], p_c[len(s) :]
+    dropped = p_c[len(s) :]
     v = {"E_energy": energy(c), "E_entropy": energy_entropy(c)}
     v["E_r"] = energy_ratio(v["E_energy"], v["E_entropy"])
     v["I_mu"] = float(shannon(dropped) + dropped.sum() * shannon(p_s))
     v["E_con"] = v["E_entropy"] - v["I_mu"]
     v["E_joint"] = float(shannon(p_s)) + v["E_con"]
-    filled = np.flatnonzero(kept > 1e-25)  # anything less is a rounded zero
-    bits = relative_entropy(p_s[filled], kept[filled])
+    filled = p_c[p_c > 1e-25][: len(s)]  # anything less is a rounded zero
+    bits = relative_entropy(p_s[: len(filled)], filled)
     v["E_re"] = bits * float(np.log(2)) if natural else bits
     return with_combined(v)
 

@@ -59,7 +59,7 @@ def test_share_criteria_are_the_double_sums_over_a_cut_product(rng):
     assert found["E_joint"] == pytest.approx(joint)
     assert found["E_con"] == pytest.approx(joint - h_s)
     assert found["I_mu"] == pytest.approx(h_s + h_c - joint)
-    assert found["E_re"] == pytest.approx(special.rel_entr(p[1:], q[1:50]).sum())
+    assert found["E_re"] == pytest.approx(special.rel_entr(p, q[1:51]).sum())
     assert criteria.share_criteria(s, c[:50])["I_mu"] == 0
 
 

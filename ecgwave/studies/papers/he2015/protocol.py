@@ -12,13 +12,17 @@ from ecgwave.studies.parallel import generator
 from ecgwave.wavelets import criteria
 from ecgwave.wavelets.shrinkage import soft
 from ecgwave.wavelets.thresholds import universal
-from ecgwave.wavelets.transform import decompose, reconstruct
+from ecgwave.wavelets.transform import decompose
+
+from . import matlab
 
 RECORDS = (100, 103, 105, 106, 107, 113, 115, 116, 117, 123, 124, 217, 219, 220, 223, 234)
 NOISE_LEVELS = (15, 20, 25, 30, 35, 40)
 SAMPLES, FS, LEVEL, SEEDS = 10_000, 360, 8, 10
 #: The case of Tables 1 and 2.
 EXAMPLE_RECORD, EXAMPLE_NOISE = 116, 20
+#: Where its noise starts in MATLAB's default stream, counting from 0.
+EXAMPLE_DRAW = 530_000
 
 INDEXES = {"SNR": metrics.snr, "RMSE": metrics.rmse, "PRD": metrics.prd, "r": metrics.correlation}
 #: Which part of ``[a8, d8, ..., d1]`` is the paper's coefficient sequence C.
@@ -87,8 +91,8 @@ def shrunk(coefficients: list[Array], n: int, reading: Reading) -> list[Array]:
 
 def filtered(noisy: Array, wavelet: str, reading: Reading) -> Array:
     """The paper's filter: eight levels, the universal threshold, soft shrinkage."""
-    coefficients = decompose(noisy, wavelet, LEVEL)
-    return reconstruct(shrunk(coefficients, len(noisy), reading), wavelet, len(noisy))
+    coefficients = matlab.wavedec(noisy, wavelet, LEVEL)
+    return matlab.waverec(shrunk(coefficients, len(noisy), reading), wavelet, len(noisy))
 
 
 def scored(s: Array, coefficients: list[Array], reading: Reading) -> dict[str, float]:
