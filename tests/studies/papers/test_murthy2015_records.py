@@ -11,7 +11,6 @@ import wfdb
 from ecgwave.cli.main import main
 from ecgwave.data import physionet
 from ecgwave.data.recording import Recording
-from ecgwave.studies import compare
 from ecgwave.studies.papers.murthy2015 import experiment, search
 from ecgwave.studies.papers.murthy2015 import protocol as mm
 
@@ -55,7 +54,7 @@ def mirror(no_data, tmp_path, monkeypatch, ecg):
     }
     monkeypatch.setenv("ECGWAVE_DATA", str(tmp_path))
     monkeypatch.setattr(physionet, "digests", lambda: digests)
-    monkeypatch.setattr(compare, "files", lambda package: tmp_path)
+    monkeypatch.setattr(mm, "FOLDER", tmp_path)
     monkeypatch.setattr(mm, "SEEDS", 1)
     monkeypatch.setattr(mm, "SCALINGS", ("sln",))
     monkeypatch.setattr(experiment, "SIGMAS", (0.1,))

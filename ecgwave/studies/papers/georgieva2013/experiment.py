@@ -14,13 +14,14 @@ from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import mse, snr
 from ecgwave.signals.noise import add_white_noise
 from ecgwave.studies.compare import BEST_FIT, over_seeds, published
-from ecgwave.studies.papers.georgieva2013 import protocol as geo
-from ecgwave.studies.papers.georgieva2013.printed import TABULATED
-from ecgwave.studies.papers.georgieva2013.rankings import rankings
-from ecgwave.studies.papers.georgieva2013.search import search
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 from ecgwave.studies.timing import best_times
+
+from . import protocol as geo
+from .printed import TABULATED
+from .rankings import rankings
+from .search import search
 
 UNITS = {"V": 1e-3, "mV": 1.0, "µV": 1e3}
 WIDE_SAMPLES, WIDE_NOISE, WIDE_SEEDS = 3600, (0, 10, 20), 5
@@ -28,15 +29,11 @@ _FIT = geo.READINGS[BEST_FIT]
 
 
 def _cells(clean: Array) -> pd.DataFrame:
-    rows = []
-    for (name, reading), case, seed in product(
-        geo.READINGS.items(), geo.CASES.items(), range(geo.SEEDS)
-    ):
-        (table, row), (method, wavelet, level) = case
-        estimate = geo.filtered(geo.contaminate(clean, seed), method, reading, wavelet, level)
-        scores = {column: metric(clean, estimate) for column, metric in TABULATED.items()}
-        rows.append({"table": table, "reading": name, "row": row, "seed": seed} | scores)
-    return over_seeds(pd.DataFrame(rows), ["table", "reading", "row"], list(TABULATED))
+    runs = pd.concat(
+        geo.tabulated(clean, reading, seed).reset_index().assign(reading=name, seed=seed)
+        for (name, reading), seed in product(geo.READINGS.items(), range(geo.SEEDS))
+    )
+    return over_seeds(runs, ["table", "reading", "row"], list(TABULATED))
 
 
 def _mean_snr(clean: Array, method: str, reading: geo.Reading, level: int) -> float:
@@ -48,7 +45,7 @@ def _mean_snr(clean: Array, method: str, reading: geo.Reading, level: int) -> fl
 
 def _readings(clean: Array) -> pd.DataFrame:
     """Each reading's mean distance from the SNR column of Table 3, the closest first."""
-    target, rows = published("georgieva2013", 3)["SNR"].to_numpy(), []
+    target, rows = published(geo.FOLDER, 3)["SNR"].to_numpy(), []
     for option in product(("moments", "taps"), ("mln", "sln"), ("symmetric", "periodization")):
         reading = geo.Reading(*option)
         rerun = [_mean_snr(clean, "proposed", reading, level) for level in geo.LEVELS]

@@ -5,6 +5,8 @@ import pandas as pd
 
 from ecgwave.studies.compare import published
 
+from . import protocol as geo
+
 #: Half a unit of the sixth decimal, to which every column but the PRD is printed.
 ROUNDING = 5e-7
 #: No two cells of this row agree, so it says nothing of the power or of which cell is wrong.
@@ -13,7 +15,7 @@ INCONSISTENT = (4, "decimation")
 
 def printed_tables() -> pd.DataFrame:
     """Tables 2 to 4 in one frame, indexed by table and row."""
-    tables = {n: published("georgieva2013", n) for n in (2, 3, 4)}
+    tables = {n: published(geo.FOLDER, n) for n in (2, 3, 4)}
     return pd.concat(tables, names=["table", "row"])
 
 

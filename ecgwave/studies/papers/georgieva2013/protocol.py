@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
@@ -12,6 +13,9 @@ from ecgwave.studies.compare import BEST_FIT, LITERAL
 from ecgwave.studies.parallel import generator
 from ecgwave.wavelets.thresholding import wavelet_denoise
 
+from .printed import TABULATED
+
+FOLDER = Path(__file__).parent
 #: The paper names no record. This one starts with nearly, but not exactly, the tables' power.
 RECORD, SAMPLES = "mitdb/103", 1024
 #: The noise deviation in mV, inferred from the first row of the paper's Table 3.
@@ -57,6 +61,7 @@ class Reading:
 READINGS = {LITERAL: Reading(), BEST_FIT: Reading(extension="periodization")}
 #: The best fit, with each meaning of a wavelet's number. The rankings are tried under both.
 NAMINGS = {number: Reading(number, extension="periodization") for number in ("moments", "taps")}
+VARIANTS = READINGS | {"taps": NAMINGS["taps"]}
 
 
 def contaminate(clean: Array, seed: int, sigma: float = SIGMA) -> Array:
@@ -74,6 +79,16 @@ def filtered(
         return wavelet_denoise(noisy, name, level, "universal", method, extension=extension)
     threshold = _THRESHOLDS[method]
     return ld.level_dependent_denoise(noisy, threshold, name, level, reading.noise, extension)
+
+
+def tabulated(clean: Array, reading: Reading, seed: int) -> pd.DataFrame:
+    """Every row and column of Tables 2 to 4, on one excerpt and one draw of the noise."""
+    noisy, rows = contaminate(clean, seed), []
+    for method, wavelet, level in CASES.values():
+        estimate = filtered(noisy, method, reading, wavelet, level)
+        rows.append([metric(clean, estimate) for metric in TABULATED.values()])
+    index = pd.MultiIndex.from_tuples(CASES, names=["table", "row"])
+    return pd.DataFrame(rows, index, list(TABULATED))
 
 
 def snr_by_seed(

@@ -10,9 +10,10 @@ import pandas as pd
 from ecgwave.denoisers.level_dependent import level_dependent_denoise
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import snr
-from ecgwave.studies.papers.georgieva2013 import protocol as geo
 from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Tables
+
+from . import protocol as geo
 
 DRAWS, PATIENT_SEEDS = 200, 10
 #: Four levels halve the rate four times, so an excerpt can sit on their grid in 16 ways.
@@ -24,7 +25,7 @@ _WAVELETS = [(2, name) for name in geo.WAVELETS]
 def wins(clean: Array) -> pd.DataFrame:
     """How often each wavelet has the best SNR, when all seven get the same noise."""
     counts = {}
-    for name, reading in (geo.READINGS | {"taps": geo.NAMINGS["taps"]}).items():
+    for name, reading in geo.VARIANTS.items():
         best = geo.snr_by_seed(clean, reading, _WAVELETS, DRAWS)[2].idxmax(axis=1)
         counts[name] = best.value_counts().reindex(geo.WAVELETS, fill_value=0)
     return pd.DataFrame(counts).rename_axis("wavelet").reset_index()

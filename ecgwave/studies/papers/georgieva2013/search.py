@@ -11,10 +11,11 @@ from scipy.ndimage import maximum_filter1d, minimum_filter1d
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import mse
 from ecgwave.studies.compare import BEST_FIT
-from ecgwave.studies.papers.georgieva2013 import protocol as geo
-from ecgwave.studies.papers.georgieva2013.identities import fingerprint, printed_tables
 from ecgwave.studies.parallel import each
 from ecgwave.studies.results import Tables
+
+from . import protocol as geo
+from .identities import fingerprint, printed_tables
 
 LENGTHS = (512, 1000, 1024, 2048, 3600)
 STEPS_PER_MV = 200

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from ecgwave.studies.compare import BEST_FIT, LITERAL, Claim, Verdict
-from ecgwave.studies.papers.georgieva2013 import protocol as geo
 from ecgwave.studies.results import Tables
+
+from . import protocol as geo
 
 _TABLES = {
     2: ("seven wavelets", "georgieva2013-wavelets"),

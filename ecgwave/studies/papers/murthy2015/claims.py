@@ -5,12 +5,14 @@ from collections.abc import Callable
 import pandas as pd
 
 from ecgwave.studies.compare import Check, Claim, Paper, Verdict, check, judged, published
-from ecgwave.studies.papers.murthy2015 import protocol as mm
-from ecgwave.studies.papers.murthy2015.contests import TIE, margin, wins
-from ecgwave.studies.papers.murthy2015.experiment import STUDY
-from ecgwave.studies.papers.murthy2015.tables import compare, own_rows, table_claims
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
+
+from . import conclusions
+from . import protocol as mm
+from .contests import margin, wins
+from .experiment import STUDY
+from .tables import compare, own_rows, table_claims
 
 _RIVALS = [rule for rule in mm.RULES if rule != "rigrsure"]
 _FIRST = "first ten seconds"
@@ -30,23 +32,20 @@ def _rule_check(question: str, test: Callable[[pd.Series], object], scores: pd.D
 def _rule_claims(tables: Tables) -> list[Claim]:
     pairs = tables["pairs"].set_index(["rule", "row"])
     e0103, coif2 = pairs.xs("e0103", level="row").T, pairs["coif2"].unstack("rule")
-    lead, near = margin(coif2, "rigrsure"), margin(e0103, "rigrsure")
-    tally = (
-        f"best on {(lead > TIE).sum()} of {len(lead)} records, tied on {(lead.abs() <= TIE).sum()} "
-        f"and beaten on {(lead < -TIE).sum()}"
-    )
+    near = margin(e0103, "rigrsure")
+    tally = conclusions.tally(margin(coif2, "rigrsure"))
     fair = tables["fair"].query("scaling == 'sln'").groupby("sigma")[list(mm.RULES)].mean()
     best = judged(
-        "rigrsure scores best of the four threshold rules (Figure 3 and the conclusion)",
+        f"{conclusions.BEST_RULE} (Figure 3 and the conclusion)",
         [
             _rule_check(
                 "On e0103, is it ahead of the other three, whatever the wavelet?",
-                lambda margins: (margins > TIE).all(),
+                conclusions.always_ahead,
                 e0103,
             ),
             _rule_check(
                 "With coif2, is it ahead on some records and behind on none?",
-                lambda margins: (margins > TIE).any() and (margins >= -TIE).all(),
+                conclusions.ahead_and_unbeaten,
                 coif2,
             ),
         ],
@@ -60,7 +59,7 @@ def _rule_claims(tables: Tables) -> list[Claim]:
     if len(own := own_rows(tables)) < len(mm.PAPER_RECORDS):
         evidence = f"We hold {len(own)} of those 15 signals. In our own sample it is {tally}."
         return [best, Claim(statement, Verdict.NOT_TESTABLE, evidence, "murthy2015-rules")]
-    every = _rule_check("Is it ahead on every record?", lambda m: (m > TIE).all(), coif2)
+    every = _rule_check("Is it ahead on every record?", conclusions.always_ahead, coif2)
     return [best, judged(statement, [every], f"It is {tally}.", "murthy2015-rules")]
 
 
@@ -74,20 +73,18 @@ def _wavelet_claim(tables: Tables) -> Claim:
     def first(question: str, tally: Callable[[pd.DataFrame], pd.Series], column: str) -> Check:
         return check(
             question,
-            lambda totals: totals["coif2"] > totals.drop("coif2").max(),
+            conclusions.coif2_is_first,
             rerun={_FIRST: tally(scores), f"all {stretches}": repeats[column]},
-            published=tally(published("murthy2015", 1)),
+            published=tally(published(mm.FOLDER, 1)),
             baselines={"wavelets shuffled": tally(shuffled)},
         )
 
-    def place(totals: pd.Series) -> int:
-        return int((totals > totals["coif2"]).sum()) + 1
-
+    place = conclusions.place_of_coif2
     return judged(
-        "With rigrsure, coif2 is the best of the 13 wavelets on the whole",
+        conclusions.BEST_WAVELET,
         [
-            first("Does coif2 win more often than any other wavelet?", wins, "wins"),
-            first("Does it have the highest mean SNR?", pd.DataFrame.mean, "SNR"),
+            first(question, total, column)
+            for column, (question, total) in conclusions.TOTALS.items()
         ],
         f"The paper counts wins. On the {_FIRST} of {len(scores)} records ({len(own_rows(tables))} "
         f"of them the paper's own signal), coif2 wins {wins(scores)['coif2']} and ranks "

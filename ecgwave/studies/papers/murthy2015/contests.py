@@ -8,11 +8,12 @@ from scipy import stats
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import Array
 from ecgwave.studies.compare import BEST_FIT
-from ecgwave.studies.papers.murthy2015 import protocol as mm
 from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Tables
 from ecgwave.studies.statistics import paired
 from ecgwave.wavelets.criteria import best
+
+from . import protocol as mm
 
 TIE = 1e-9  # dB
 

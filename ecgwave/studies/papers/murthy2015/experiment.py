@@ -11,10 +11,11 @@ from ecgwave.data import physionet
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import bridge
 from ecgwave.studies.compare import BEST_FIT, over_seeds
-from ecgwave.studies.papers.murthy2015 import contests, search
-from ecgwave.studies.papers.murthy2015 import protocol as mm
 from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Study, Tables
+
+from . import contests, search
+from . import protocol as mm
 
 SIGMAS = (0.0, 0.01, 0.03, 0.1, 0.2, 0.4)
 MINUTES = 10  # read from each record, for the repeated contests

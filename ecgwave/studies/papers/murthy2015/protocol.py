@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,19 @@ from ecgwave.data import physionet
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import mse, snr
 from ecgwave.studies.compare import BEST_FIT, LITERAL, published
-from ecgwave.studies.papers.murthy2015.method import wden
 from ecgwave.studies.parallel import generator
 
-WAVELETS = tuple(published("murthy2015", 1).columns)
+from .method import wden
+
+FOLDER = Path(__file__).parent
+WAVELETS = tuple(published(FOLDER, 1).columns)
 RULES = ("rigrsure", "heursure", "sqtwolog", "minimaxi")
 SCALINGS = ("one", "sln", "mln")
 FS, SEEDS = 250, 5
 MINUTE, TEN_SECONDS = 60 * FS, 10 * FS
 DECIMALS = 4  # of every table in the paper
 
-PAPER_RECORDS = tuple(f"edb/{name}" for name in published("murthy2015", 1).index)
+PAPER_RECORDS = tuple(f"edb/{name}" for name in published(FOLDER, 1).index)
 #: e0103, and the QT Database's excerpts of 14 more European ST-T records, 7 of them the paper's.
 BOOK_RECORDS = ("edb/e0103", *physionet.database("qtdb"))
 

@@ -1,7 +1,6 @@
 """Which reading, and which channel, lie behind a row of the paper's Table 1."""
 
 from collections.abc import Mapping
-from importlib.resources import files
 from itertools import product
 
 import numpy as np
@@ -10,7 +9,8 @@ import pandas as pd
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import Array
 from ecgwave.studies.compare import BEST_FIT, MOST, published
-from ecgwave.studies.papers.murthy2015 import protocol as mm
+
+from . import protocol as mm
 
 SECONDS = (5, 10, 20, 30, 60)
 ADDED_NOISE = (0.0, 0.1, 0.35)  # mV
@@ -18,13 +18,12 @@ ADDED_NOISE = (0.0, 0.1, 0.35)  # mV
 
 def lead_names() -> pd.DataFrame:
     """The leads in channels 0 and 1 of the paper's records, as their headers name them."""
-    with files("ecgwave.studies.papers.murthy2015").joinpath("leads.csv").open() as file:
-        return pd.read_csv(file, comment="#", index_col="row")
+    return pd.read_csv(mm.FOLDER / "leads.csv", comment="#", index_col="row")
 
 
 def readings(leads: Array) -> pd.DataFrame:
     """Each reading's gaps in dB from the e0103 row, ranked by its first cell alone."""
-    target = published("murthy2015", 1).loc["e0103"].to_numpy()
+    target = published(mm.FOLDER, 1).loc["e0103"].to_numpy()
     rows = []
     for seconds, channel, sigma, scaling, centred in product(
         SECONDS, (0, 1), ADDED_NOISE, mm.SCALINGS, (False, True)
@@ -42,7 +41,7 @@ def channels(recordings: Mapping[str, Recording]) -> pd.DataFrame:
     A channel ``matches`` if it gives the row to the printed digits, allowing for one misprint.
     The closer channel is ``used``, whether it matches or not.
     """
-    table, rows = published("murthy2015", 1), []
+    table, rows = published(mm.FOLDER, 1), []
     for record, recording in recordings.items():
         row = mm.patient(record)
         rerun = [mm.table_row(x, record, mm.READINGS[BEST_FIT]) for x in recording.signal.T]

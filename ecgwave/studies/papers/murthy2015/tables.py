@@ -6,10 +6,11 @@ import pandas as pd
 
 from ecgwave.studies.compare import BEST_FIT, Claim, Verdict, published, side_by_side, table_claim
 from ecgwave.studies.compare import to_the_digit as exact
-from ecgwave.studies.papers.murthy2015 import protocol as mm
-from ecgwave.studies.papers.murthy2015.experiment import TABLES
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
+
+from . import protocol as mm
+from .experiment import TABLES
 
 SECTION = "murthy2015-tables"
 
@@ -23,8 +24,8 @@ def own_rows(tables: Tables) -> list[str]:
 def compare(tables: Tables) -> pd.DataFrame:
     """Tables 1 to 3. A row from another stretch of the paper's record has ``agrees`` NaN."""
     cells = tables["cells"]
-    cells = cells[cells["row"].isin(published("murthy2015", 1).index)]
-    parts = [side_by_side("murthy2015", cells[cells["table"] == n], q) for q, n in TABLES.items()]
+    cells = cells[cells["row"].isin(published(mm.FOLDER, 1).index)]
+    parts = [side_by_side(mm.FOLDER, cells[cells["table"] == n], q) for q, n in TABLES.items()]
     both = pd.concat(parts, ignore_index=True)
     testable = both["row"].isin(own_rows(tables))
     return both.assign(agrees=both["agrees"].astype(object).where(testable))
@@ -35,7 +36,7 @@ def _baselines(cells: pd.DataFrame, quantity: str) -> dict[str, pd.DataFrame]:
     fit = cells[(cells["reading"] == BEST_FIT) & cells["agrees"].notna()]
 
     def scored(rerun: pd.Series) -> pd.DataFrame:
-        return side_by_side("murthy2015", fit.assign(rerun=rerun), quantity)
+        return side_by_side(mm.FOLDER, fit.assign(rerun=rerun), quantity)
 
     fixed = [
         scored(fit["row"].map(one.set_index("row")["rerun"])) for _, one in fit.groupby("column")
