@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ecgwave.denoisers.selection import select_wavelet
     from ecgwave.quality.screen import QualityReport, assess_quality
     from ecgwave.studies.benchmark.leaderboard import leaderboard
+    from ecgwave.studies.reproduction import reproduce
     from ecgwave.wavelets.thresholding import wavelet_denoise
     from ecgwave.wavelets.thresholds import select_threshold
 
@@ -35,6 +36,7 @@ __all__ = [
     "detect_beats",
     "leaderboard",
     "read",
+    "reproduce",
     "select_threshold",
     "select_wavelet",
     "wavelet_denoise",
@@ -51,6 +53,7 @@ _HOMES = {
     "detect_beats": "beats.detector",
     "leaderboard": "studies.benchmark.leaderboard",
     "read": "_read",
+    "reproduce": "studies.reproduction",
     "select_threshold": "wavelets.thresholds",
     "select_wavelet": "denoisers.selection",
     "wavelet_denoise": "wavelets.thresholding",

@@ -28,6 +28,7 @@ ARRAYS_ONLY = {"denoisers", "quality", "beats", "wavelets", "signals"}
 RELEASED = {
     "read": "path fs unit gain leads decimal start duration",
     "Recording": "signal fs leads",
+    "reproduce": "paper recordings",
     "select_threshold": "x rule",
     "wavelet_denoise": "signal wavelet level rule mode noise extension",
     "select_wavelet": "signal criterion wavelets level fs",

@@ -31,6 +31,9 @@ _positive.__name__, _seconds.__name__ = "number", "time"  # argparse names the t
 
 def _inputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="recordings, wildcards or folders")
+
+
+def _part(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("a part of each recording, in seconds or as H:MM:SS")
     group.add_argument("--start", type=_seconds, metavar="TIME", help="from the first sample")
     group.add_argument("--duration", type=_seconds, metavar="TIME", help="(default: to the end)")
@@ -137,23 +140,40 @@ def build_parser() -> argparse.ArgumentParser:
         help="where a strip starts; repeatable",
     )
 
-    reproduce = command("reproduce", "rerun a paper, and print it beside what was published")
-    reproduce.add_argument(
-        "papers", nargs="*", metavar="PAPER", help=f"{', '.join(PAPERS)}, or all (the default)"
+    reproduce = command(
+        "reproduce", "rerun a paper beside what it published, or on your recordings"
     )
-    reproduce.add_argument("--csv", metavar="FILE", help="also write the comparison as CSV")
     reproduce.add_argument(
+        "papers",
+        nargs="*",
+        metavar="PAPER",
+        help=f"{', '.join(PAPERS)}, a paper's folder, or all (the default)",
+    )
+    reproduce.add_argument("--csv", metavar="FILE", help="also write every cell as CSV")
+    data = reproduce.add_mutually_exclusive_group()
+    data.add_argument(
+        "--on",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="run on these recordings, wildcards or folders instead, and judge the claims there",
+    )
+    data.add_argument(
         "--paper-records",
         action="store_true",
-        help="murthy2015: download the paper's own 15 records (80 MB) and use those",
+        help="download and use the paper's own records, where the book has only some of them",
     )
+
+    new_paper = command("new-paper", "start a paper's folder for `reproduce` from a template")
+    new_paper.add_argument("folder", metavar="FOLDER", help="where to put it")
 
     for add, parsers in (
         (_inputs, (denoise, quality, beats, report)),
+        (_part, (denoise, quality, beats, report, reproduce)),
         (_filtering, (denoise, beats, report)),
         (_overwriting, (denoise, beats, report, reproduce)),
         (_workers, (denoise, quality, beats, report, reproduce)),
-        (_reading, (denoise, quality, beats, report)),
+        (_reading, (denoise, quality, beats, report, reproduce)),
     ):
         for each in parsers:
             add(each)

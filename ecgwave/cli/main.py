@@ -50,7 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with _ending_tidily(), _workers(options):
-            return int(import_module(f"ecgwave.cli.{options.command}").run(options))
+            module = import_module(f"ecgwave.cli.{options.command.replace('-', '_')}")
+            return int(module.run(options))
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

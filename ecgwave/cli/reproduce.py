@@ -1,60 +1,92 @@
 """``ecgwave reproduce``."""
 
-import textwrap
+import warnings
 from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
+from ecgwave.cli import batch, inputs
+from ecgwave.cli.terminal import printable, tell
 from ecgwave.data.atomic import check_target, replacing
-from ecgwave.studies import catalogue
-from ecgwave.studies.compare import Paper
+from ecgwave.data.request import Request
+from ecgwave.data.source import Source
 from ecgwave.studies.names import PAPERS
-from ecgwave.studies.papers.murthy2015.experiment import PAPER_STUDY
-from ecgwave.studies.papers.murthy2015.search import channel_report
-from ecgwave.studies.results import Results, results
+from ecgwave.studies.own_recordings import Needs, Taken
+from ecgwave.studies.paper_folder import PaperFolder, open_paper
+from ecgwave.studies.recordings import names_of
+from ecgwave.studies.reproduction import Reproduction, on_its_records, on_recordings
 
 
-def _formatted(cells: pd.DataFrame) -> str:
-    """Cells as text, with digits enough to see a match in a paper's last decimal."""
-    shown = cells.drop(columns=["table", "reading"])
-    shown["agrees"] = ["not testable" if pd.isna(held) else str(held) for held in shown["agrees"]]
-    brief = dict.fromkeys(["sd", "difference"], "{:.5g}".format)
-    return shown.to_string(index=False, formatters=brief, float_format="{:.8g}".format, na_rep="-")
+def _opened(options: Namespace) -> dict[str, PaperFolder]:
+    """The papers by name, once the options are seen to suit them."""
+    names = PAPERS if options.papers in ([], ["all"]) else options.papers
+    with warnings.catch_warnings(record=True) as caught:
+        papers = {name: open_paper(name) for name in names}
+    for warning in caught:
+        tell(f"note: {warning.message}")
+    if not options.on and batch.request_of(options) != Request():
+        raise ValueError("the options for reading a file need the files: give them with --on")
+    if options.paper_records and not any(map(_offers_its_records, papers.values())):
+        offering = [name for name in PAPERS if _offers_its_records(open_paper(name))]
+        raise ValueError(f"--paper-records applies to {', '.join(offering)} only")
+    return papers
 
 
-def _print(paper: Paper, found: Results, comparison: pd.DataFrame) -> None:
-    print(f"== {paper.label} ==\n{textwrap.fill(found.notice, 100)}\n")
-    for (table, reading), cells in comparison.groupby(["table", "reading"], sort=False):
-        print(f"Table {table}, {reading}\n{_formatted(cells)}\n")
-    if paper.study.name == "murthy2015":
-        print("Which channel gives each row of Table 1, under the best fit:")
-        print(*channel_report(found["channels"]), sep="\n", end="\n\n")
-    for claim in paper.claims(found.tables):
-        print(textwrap.fill(f"[{claim.verdict}] {claim.statement}", 100))
-        print(textwrap.fill(claim.evidence, 100, initial_indent="    ", subsequent_indent="    "))
-    if found.not_recomputed:
-        print("\nThe above is the recorded run, not recomputed on this machine.")
-    print()
+def _offers_its_records(paper: PaperFolder) -> bool:
+    return bool(paper.full_run and paper.full_run.paper_records)
+
+
+def _take(
+    needs: Mapping[str, Needs], source: Source, options: Namespace, path: Path, notes: list[str]
+) -> dict[str, Taken]:
+    """What each paper uses of one file, so that the rest need not stay in memory."""
+    recording = source.load()
+    return {paper: one.take(recording) for paper, one in needs.items()}
+
+
+def _show(result: Reproduction) -> Reproduction:
+    print(*map(printable, repr(result).splitlines()), "", sep="\n", flush=True)
+    return result
+
+
+def _on_files(
+    papers: Mapping[str, PaperFolder], paths: Sequence[Path], options: Namespace
+) -> tuple[dict[str, Reproduction], int]:
+    """Each paper's result, and the exit status. A file that fails does not stop the rest."""
+    work = partial(_take, {name: Needs.of(paper) for name, paper in papers.items()})
+    outcomes = dict(zip(names_of(paths), batch.process(work, options, paths), strict=True))
+    failed, found = {file for file, outcome in outcomes.items() if outcome.error}, {}
+    for name, paper in papers.items():
+        unread = Taken(None, "it could not be read")
+        taken = {file: one.result[name] if one.result else unread for file, one in outcomes.items()}
+        for file, one in taken.items():
+            if one.recording is None and one is not unread:
+                tell(f"error: {outcomes[file].path}: left out of {name}: {one.note}")
+                failed.add(file)
+        if any(one.recording for one in taken.values()):
+            found[name] = _show(on_recordings(paper, taken))
+    return found, batch.exit_status(len(failed), len(paths))
 
 
 def run(options: Namespace) -> int:
-    """Rerun each paper from scratch, or show its recorded run if its data cannot be had."""
-    names = PAPERS if options.papers in ([], ["all"]) else options.papers
-    papers = {name: catalogue.paper(name) for name in names}
-    if options.paper_records and "murthy2015" not in papers:
-        raise ValueError("--paper-records applies to murthy2015 only")
+    """Rerun each paper from scratch, on the files given or else on its own data."""
+    papers, paths = _opened(options), inputs.recordings(options.on or [])
     if options.csv:
-        check_target(Path(options.csv), options.overwrite)
-    rows = []
-    for name, paper in papers.items():
-        own = options.paper_records and name == "murthy2015"
-        found = results(PAPER_STUDY if own else paper.study, fresh=True)
-        comparison = paper.compare(found.tables)
-        _print(paper, found, comparison)
-        comparison.insert(0, "paper", name)
-        rows.append(comparison.assign(recomputed=found.not_recomputed is None))
-    if options.csv:
+        tables = [file for paper in papers.values() for file in paper.folder.glob("table*.csv")]
+        code = [paper.file for paper in papers.values()]
+        check_target(
+            Path(options.csv), options.overwrite, [*batch.protected(paths), *tables, *code]
+        )
+    if options.on:
+        found, status = _on_files(papers, paths, options)
+    else:
+        found = {n: _show(on_its_records(p, options.paper_records)) for n, p in papers.items()}
+        status = 0
+    if options.csv and found:
+        cells = pd.concat({name: result.cells for name, result in found.items()}, names=["paper"])
         with replacing(Path(options.csv), options.overwrite) as scratch:
-            pd.concat(rows).to_csv(scratch, index=False, float_format="%.8g")
-    return 0
+            cells.reset_index("paper").to_csv(scratch, index=False, float_format="%.8g")
+    return status

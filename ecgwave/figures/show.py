@@ -7,6 +7,8 @@ import pandas as pd
 
 from ecgwave.figures.output import Html, proper_minus
 from ecgwave.studies.compare import Claim, Verdict
+from ecgwave.studies.own_recordings import WORDS
+from ecgwave.studies.reproduction import Reproduction
 from ecgwave.studies.results import Results
 
 _SIGNS = {
@@ -92,18 +94,41 @@ def all_tables(cells: pd.DataFrame, summary: str) -> Html:
     return all_columns(cells.assign(table=0, row=rows), 0, summary)
 
 
-def verdicts(claims: Sequence[Claim], page: str = "") -> Html:
-    """Claims with their verdicts, each linked to its section of ``page``."""
-    rows = [
-        f'<tr><td class="ecg-verdict {claim.verdict.name.lower()}">'
-        f"{_SIGNS[claim.verdict]}&nbsp;{claim.verdict}</td>"
-        f'<td><a href="{page}#{claim.section}">{escape(claim.statement)}</a>'
-        f"<br>{escape(proper_minus(claim.evidence))}</td></tr>"
-        for claim in claims
-    ]
+def _verdict_row(kind: Verdict, word: str, statement: str, evidence: str) -> str:
+    return (
+        f'<tr><td class="ecg-verdict {kind.name.lower()}">{_SIGNS[kind]}&nbsp;{word}</td>'
+        f"<td>{statement}<br>{escape(proper_minus(evidence))}</td></tr>"
+    )
+
+
+def _verdict_table(rows: Sequence[str], lines: Sequence[str]) -> Html:
     head = "<thead><tr><th>Verdict</th><th>Claim</th></tr></thead>"
     markup = f'<table class="ecg-claims">{head}<tbody>{"".join(rows)}</tbody></table>'
-    return Html(_scrolling(markup), "\n".join(f"{c.verdict}: {c.statement}" for c in claims))
+    return Html(_scrolling(markup), "\n".join(lines))
+
+
+def verdicts(claims: Sequence[Claim], page: str = "") -> Html:
+    """Claims with their verdicts, each linked to its section of ``page``."""
+    rows = []
+    for claim in claims:
+        link = f'<a href="{page}#{claim.section}">{escape(claim.statement)}</a>'
+        rows.append(_verdict_row(claim.verdict, claim.verdict, link, claim.evidence))
+    return _verdict_table(rows, [f"{c.verdict}: {c.statement}" for c in claims])
+
+
+def conclusions(result: Reproduction) -> Html:
+    """The claims of a result of ``reproduce``, with their verdicts."""
+    kinds = {word: kind for kind in Verdict for word in (str(kind), WORDS[kind])}
+    rows = [
+        _verdict_row(
+            kinds[claim["verdict"]],
+            claim["verdict"],
+            f"<b>{escape(claim['statement'])}</b>",
+            claim["evidence"],
+        )
+        for claim in result.claims.to_dict("records")
+    ]
+    return _verdict_table(rows, list(result.claims["verdict"] + ": " + result.claims["statement"]))
 
 
 def checks(claims: Sequence[Claim]) -> Html:
@@ -117,7 +142,8 @@ def checks(claims: Sequence[Claim]) -> Html:
         rows.append(f'<tr><th colspan="4">{escape(claim.statement)}</th></tr>')
         for one in claim.checks:
             cells = [escape(one.question), _ANSWERS[one.published]]
-            cells += [outcomes(one.baselines), outcomes(one.rerun)]
+            aside = {f"{name} (set aside)": held for name, held in one.set_aside.items()}
+            cells += [outcomes(one.baselines), outcomes({**one.rerun, **aside})]
             rows.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
             lines.append(f"{one.question} {dict(one.rerun)}")
     head = "<tr><th>Check</th><th>The paper's numbers</th><th>Baseline</th><th>Our rerun</th></tr>"

@@ -1,7 +1,7 @@
 """Published beside rerun: the one tolerance rule, and the verdicts."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TypeVar
@@ -9,6 +9,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from ecgwave.studies.published_tables import as_printed, is_number, last_digit
+from ecgwave.studies.published_tables import published as published
 from ecgwave.studies.results import Study, Tables
 
 Numbers = TypeVar("Numbers")
@@ -19,11 +21,14 @@ TOLERANCE_DB = 0.5
 #: A published number is one draw, so it may lie this many deviations from our mean.
 SPREAD_MULTIPLE = 2
 MOST, HALF = 0.9, 0.5
+#: For a conclusion about records in general. With fewer, even a unanimous result may be luck:
+#: five tosses of a coin fall alike one time in 16.
+ENOUGH_RECORDINGS = 6
 
 _DECIBELS: dict[str, Callable[[float], float]] = {
     "dB": lambda value: value,
-    "power": lambda value: 10 * np.log10(value),
-    "amplitude": lambda value: 20 * np.log10(value),
+    "power": lambda value: 10 * np.log10(abs(value)),
+    "amplitude": lambda value: 20 * np.log10(abs(value)),
     "correlation": lambda value: -10 * np.log10(1 - value**2),
 }
 _SCALES = {
@@ -31,6 +36,8 @@ _SCALES = {
     "PSNR": "dB",
     "MSE": "power",
     "NMSE": "power",
+    "RMSE": "amplitude",
+    "PRD": "amplitude",
     "r": "correlation",
 }
 
@@ -55,6 +62,17 @@ class Check:
     rerun: Mapping[str, bool]  # by reading
     published: bool | None  # None if the paper prints no number that bears on it
     baselines: Mapping[str, bool]
+    #: Outcomes under readings that a confirmed one has ruled out.
+    set_aside: Mapping[str, bool] = field(default_factory=dict)
+
+    @property
+    def fault(self) -> str | None:
+        """Why this check cannot count towards a verdict, if it cannot."""
+        if self.published is False:
+            return "it fails on the paper's own numbers, so it does not test the paper's claim."
+        if any(self.baselines.values()):
+            return "it passes on a baseline too, so it says nothing of the method."
+        return None
 
 
 @dataclass(frozen=True)
@@ -75,22 +93,34 @@ class Paper:
     label: str
     study: Study
     compare: Callable[[Tables], pd.DataFrame]
-    claims: Callable[[Tables], list[Claim]]
+    #: The claims with their checks under every reading, before the rule is applied.
+    checked: Callable[[Tables], list[Claim]]
+    #: What the command prints after the tables, a line each.
+    notes: Callable[[Tables], list[str]] | None = None
+    #: The same study on the paper's own records, where the book uses others.
+    paper_records: Study | None = None
+
+    def claims(self, tables: Tables) -> list[Claim]:
+        """Every table and claim of the paper, with its verdict by the one rule."""
+        return by_the_rule(self.checked(tables), self.compare(tables))
 
 
-def published(paper: str | Path, table: int) -> pd.DataFrame:
-    """A table as printed, misprints included. ``paper`` is a folder, or one of our four names."""
-    folder = paper if isinstance(paper, Path) else Path(__file__).with_name("papers") / paper
-    file = folder / f"table{table}.csv"
-    read = pd.read_csv(file, comment="#", dtype={"row": str}, keep_default_na=False)
-    return read.set_index("row")
+def scale_of(quantity: str) -> str:
+    """The scale of a metric. The name of a scale stands for any metric on it."""
+    if quantity not in _SCALES and quantity not in _DECIBELS:
+        known = ", ".join([*_SCALES, *_DECIBELS])
+        raise ValueError(f"unknown metric {quantity!r}; choose from {known}")
+    return _SCALES.get(quantity, quantity)
 
 
 def agrees(printed: float, rerun: float, spread: float, quantity: str) -> bool:
     """Whether the two are within half a decibel, or two standard deviations."""
-    decibels = _DECIBELS[_SCALES.get(quantity, "amplitude")]
+    scale = scale_of(quantity)
+    decibels = _DECIBELS[scale]
     with np.errstate(divide="ignore", invalid="ignore"):
         close = abs(decibels(rerun) - decibels(printed)) <= TOLERANCE_DB
+    if scale != "dB" and printed * rerun < 0:  # decibels hide the sign
+        close = False
     return bool(close or abs(rerun - printed) <= SPREAD_MULTIPLE * spread)
 
 
@@ -101,19 +131,50 @@ def over_seeds(runs: pd.DataFrame, keys: list[str], values: list[str]) -> pd.Dat
     return cells.agg(rerun="mean", sd="std").fillna({"sd": 0.0}).reset_index()
 
 
+def metric_of(column: str) -> str:
+    """The metric in a column that is headed by it. A standard deviation is an amplitude."""
+    return "amplitude" if column.endswith(" sd") else column
+
+
 def side_by_side(
     paper: str | Path, cells: pd.DataFrame, quantity: str | None = None
 ) -> pd.DataFrame:
-    """Join rerun cells (table, reading, row, column, rerun, sd) to the published ones."""
-    tables = {n: published(paper, n) for n in cells["table"].unique()}
+    """Join rerun cells (table, reading, row, column, rerun, sd) to the published ones.
+
+    A rerun that rounds to the printed number agrees, however coarsely that is printed. A cell that
+    agrees is also ``exact`` if it is within one unit of the last printed digit.
+    """
+    tables = {n: as_printed(paper, n) for n in cells["table"].unique()}
     out = cells[["table", "reading", "row", "column", "rerun", "sd"]].astype({"row": str})
-    printed = [float(tables[c.table].loc[c.row, c.column]) for c in out.itertuples()]
-    out.insert(4, "published", printed)
+    texts = [tables[c.table].loc[c.row, c.column] for c in out.itertuples()]
+    for c, text in zip(out.itertuples(), texts, strict=True):
+        if not is_number(text):
+            where = f"table{c.table}.csv, row {c.row!r}, column {c.column!r}"
+            raise ValueError(f"{where}: {text!r} is no number; write one as in 12.5")
+    out.insert(4, "published", [float(text) for text in texts])
     out["difference"] = out["rerun"] - out["published"]
-    out["agrees"] = [
-        agrees(c.published, c.rerun, c.sd, quantity or c.column) for c in out.itertuples()
+    digits = out["difference"].abs() / [last_digit(text) for text in texts]
+    close = [
+        agrees(c.published, c.rerun, c.sd, quantity or metric_of(c.column))
+        for c in out.itertuples()
     ]
+    out["agrees"] = (digits <= 0.5) | np.array(close, bool)
+    out["exact"] = out["agrees"] & (digits <= 1)
+    if "note" in cells:
+        out["note"] = cells["note"].fillna("")
     return out
+
+
+def _testable(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells[cells["agrees"].notna()].astype({"agrees": bool})
+
+
+def confirmed(comparison: pd.DataFrame) -> list[str]:
+    """The readings that give nearly all of some table to the printed digits."""
+    cells = _testable(comparison)
+    tables = cells.groupby(["reading", "table"], sort=False)
+    found = [str(reading) for (reading, _), table in tables if table["exact"].mean() >= MOST]
+    return list(dict.fromkeys(found))
 
 
 def verdict_of(checks: Iterable[bool]) -> Verdict:
@@ -147,9 +208,30 @@ def judged(statement: str, checks: Sequence[Check], evidence: str, section: str)
     return Claim(statement, verdict, evidence, section, tuple(checks))
 
 
-def to_the_digit(cells: pd.DataFrame, decimals: int) -> pd.Series:
-    """Which rerun cells are within one unit of the last printed decimal."""
-    return (cells["rerun"] - cells["published"]).abs() <= 10.0**-decimals
+def _ruled(claim: Claim, ruled_out: set[str]) -> Claim:
+    """A claim judged by its fair checks, under the readings that may be the paper's."""
+    if not claim.checks:
+        return claim
+    checks = [
+        replace(
+            one,
+            rerun={name: held for name, held in one.rerun.items() if name not in ruled_out},
+            set_aside={name: held for name, held in one.rerun.items() if name in ruled_out},
+        )
+        for one in claim.checks
+    ]
+    outcomes = [held for one in checks if not one.fault for held in one.rerun.values()]
+    verdict = verdict_of(outcomes) if outcomes else Verdict.NOT_TESTABLE
+    faults = [f"Not counted ({one.question}): {one.fault}" for one in checks if one.fault]
+    evidence = " ".join(filter(None, [claim.evidence, *faults]))
+    return replace(claim, verdict=verdict, evidence=evidence, checks=tuple(checks))
+
+
+def by_the_rule(claims: Iterable[Claim], comparison: pd.DataFrame) -> list[Claim]:
+    """The verdicts. A confirmed reading rules out the others; without one, all of them count."""
+    sure = confirmed(comparison)
+    ruled_out = set(comparison["reading"]) - set(sure) if sure else set()
+    return [_ruled(claim, ruled_out) for claim in claims]
 
 
 def table_claim(
@@ -158,41 +240,46 @@ def table_claim(
     about: str,
     section: str,
     baselines: Mapping[str, pd.DataFrame],
-    decimals: int = 4,
 ) -> Claim:
-    """The verdict on a table, from those of its cells that can be tested.
+    """The verdict on one table of a paper's whole comparison, from its testable cells.
 
     ``baselines`` are comparisons of the same cells with results that ignore the method. A reading
-    earns nothing unless more of its cells agree than of theirs. A fitted reading earns
-    "reproduced" only by matching to the ``decimals`` printed, which fitting alone cannot do.
+    earns nothing unless it does better than they do. Only a confirmed reading earns "reproduced",
+    or failing one the literal reading, since fitting alone can bring a reading within tolerance.
     """
 
-    def testable(cells: pd.DataFrame) -> pd.DataFrame:
-        return cells[(cells["table"] == table) & cells["agrees"].notna()].astype({"agrees": bool})
+    def of_table(cells: pd.DataFrame) -> pd.DataFrame:
+        return _testable(cells[cells["table"] == table])
 
-    readings = {str(r): c for r, c in testable(comparison).groupby("reading", sort=False)}
-    controls = {name: testable(cells) for name, cells in baselines.items()}
-    by_chance = max(cells["agrees"].mean() for cells in controls.values())
-    perfect = readings[LITERAL].assign(rerun=lambda cells: cells["published"], agrees=True)
+    readings = {str(r): c for r, c in of_table(comparison).groupby("reading", sort=False)}
+    controls = {name: of_table(cells) for name, cells in baselines.items()}
+    sure = [reading for reading in confirmed(comparison) if reading in readings]
+    best = max(sure or readings, key=lambda reading: readings[reading]["agrees"].mean())
 
     def earns(share: float) -> Callable[[pd.DataFrame], bool]:
-        return lambda cells: cells["agrees"].mean() >= share and cells["agrees"].mean() > by_chance
+        def by(column: str, cells: pd.DataFrame) -> bool:
+            by_chance = max(control[column].mean() for control in controls.values())
+            return cells[column].mean() >= share and cells[column].mean() > by_chance
 
-    best = max(readings, key=lambda reading: readings[reading]["agrees"].mean())
-    exact = [r for r, cells in readings.items() if to_the_digit(cells, decimals).mean() >= MOST]
+        return lambda cells: by("agrees", cells) or by("exact", cells)
+
     checks = [
         check(
             f"Do at least {share:.0%} of the cells agree, and more than for any baseline?",
             earns(share),
             rerun={reading: readings[reading]},
-            published=perfect,
+            published=readings[best].assign(agrees=True, exact=True),
             baselines=controls,
         )
-        for share, reading in ((MOST, exact[0] if exact else LITERAL), (HALF, best))
+        for share, reading in ((MOST, best if sure else LITERAL), (HALF, best))
     ]
 
-    def counts(groups: Mapping[str, pd.DataFrame]) -> str:
-        return ", ".join(f"{c['agrees'].sum()} of {len(c)} ({name})" for name, c in groups.items())
+    def counts(groups: Mapping[str, pd.DataFrame], column: str = "agrees") -> str:
+        return ", ".join(f"{c[column].sum()} of {len(c)} ({name})" for name, c in groups.items())
 
     evidence = f"Cells within tolerance: {counts(readings)}. For baselines: {counts(controls)}."
-    return judged(f"Table {table}: {about}", checks, evidence, section)
+    if sure:
+        evidence = (
+            f"Cells to the printed digits: {counts({best: readings[best]}, 'exact')}. {evidence}"
+        )
+    return judged(f"Table {table}" + (f": {about}" if about else ""), checks, evidence, section)

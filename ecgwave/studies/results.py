@@ -1,7 +1,7 @@
 """A study's result tables: computed from the recordings, or read from the recorded run."""
 
 import hashlib
-import shutil
+import os
 import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -15,10 +15,15 @@ import pandas as pd
 from ecgwave.data import physionet
 from ecgwave.data.atomic import replacing
 from ecgwave.data.cache import DataUnavailableError, cache_folder, flag
+from ecgwave.studies.names import BENCHMARKS
 
 Tables = dict[str, pd.DataFrame]
 RECORDED = Path(__file__).with_name("recorded")
-_LIBRARIES = ("numpy", "scipy", "pandas", "PyWavelets", "sleepecg", "wfdb")
+#: In a study's recorded run: tables that only a released notebook reads, and nothing computes.
+RETIRED = "retired"
+#: The value of ECGWAVE_RECORDED that has the papers rerun, and the benchmarks not.
+BENCHMARKS_ONLY = "benchmarks"
+_LIBRARIES = ("numpy", "scipy", "pandas", "PyWavelets", "numba", "llvmlite", "sleepecg", "wfdb")
 _PEERS = {"dask", "neurokit2", "scikit-image"}
 
 
@@ -44,8 +49,12 @@ class Results:
 
     tables: Tables
     not_recomputed: str | None = None
+    study: str = ""
 
     def __getitem__(self, name: str) -> pd.DataFrame:
+        retired = RECORDED / self.study / RETIRED / f"{name}.csv"
+        if name not in self.tables and retired.is_file():
+            return pd.read_csv(retired)
         return self.tables[name]
 
     @property
@@ -95,35 +104,58 @@ def _fingerprint() -> str:
     return digest.hexdigest()[:16]
 
 
-def computed(study: Study, fresh: bool = False) -> Tables:
-    """Run a study, or reuse what this same code has already computed on this machine."""
+def run_afresh(study: Study) -> Tables:
+    """Run a study, and give its tables as they would be read back from a recorded run."""
+    _check_needs(study)
+    with tempfile.TemporaryDirectory() as scratch:
+        write_tables(study.compute(), Path(scratch), study.digits)
+        return read_tables(Path(scratch))
+
+
+def _check_needs(study: Study) -> None:
     if study.needs_peers and (missing := missing_peers()):
         raise DataUnavailableError(f"they need {', '.join(missing)} (the 'peers' extra).")
     for record in study.records:
         physionet.locate(record)
+
+
+def computed(study: Study, fresh: bool = False) -> Tables:
+    """Run a study, or reuse what this same code has already computed on this machine."""
     kept = cache_folder() / "results" / _fingerprint() / study.name
     if kept.is_dir() and not fresh:
+        _check_needs(study)
         return read_tables(kept)
-    with tempfile.TemporaryDirectory() as scratch:
-        write_tables(study.compute(), Path(scratch), study.digits)
-        # Keeping is a convenience: a read-only cache, or another run's copy, is no failure.
-        with suppress(OSError):
-            kept.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=kept.parent) as staging:
-                shutil.copytree(scratch, Path(staging) / "tables").rename(kept)
-        return read_tables(Path(scratch))
+    tables = run_afresh(study)
+    # Keeping is a convenience: a read-only cache, or another run's copy, is no failure.
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=kept.parent) as staging:
+            write_tables(tables, Path(staging) / "tables", study.digits)
+            (Path(staging) / "tables").rename(kept)
+    return tables
+
+
+def why_recorded(study: Study) -> str | None:
+    """Why the environment asks for this study's recorded run, if it does."""
+    if os.environ.get("ECGWAVE_RECORDED", "").strip().lower() != BENCHMARKS_ONLY:
+        return "ECGWAVE_RECORDED=1 is set." if flag("ECGWAVE_RECORDED") else None
+    if study.name in BENCHMARKS:
+        return "this build reruns the four papers, but not the benchmarks."
+    return None
 
 
 def results(study: Study, fresh: bool = False) -> Results:
     """The study's results; the recorded run if its recordings cannot be had."""
-    if flag("ECGWAVE_RECORDED"):
-        return Results(read_tables(RECORDED / study.name), "ECGWAVE_RECORDED=1 is set.")
-    try:
-        return Results(computed(study, fresh))
-    except DataUnavailableError as error:
-        if flag("ECGWAVE_REQUIRE_DATA") or not (RECORDED / study.name).is_dir():
-            raise
-        return Results(read_tables(RECORDED / study.name), str(error))
+    recorded = RECORDED / study.name
+    reason = why_recorded(study) if recorded.is_dir() else None
+    if reason is None:
+        try:
+            return Results(computed(study, fresh), study=study.name)
+        except DataUnavailableError as error:
+            if flag("ECGWAVE_REQUIRE_DATA") or not recorded.is_dir():
+                raise
+            reason = str(error)
+    return Results(read_tables(recorded), reason, study.name)
 
 
 def stale_tables(study: Study, now: Tables, recorded: Tables) -> list[str]:

@@ -10,10 +10,16 @@ from ecgwave.studies.results import Tables
 BASELINES = {"random": "a random wavelet", "coif4": "always coif4"}
 
 
+def _beside(cells: pd.DataFrame) -> pd.DataFrame:
+    first = cells["table"] == 1
+    parts = side_by_side("he2015", cells[first], "amplitude"), side_by_side("he2015", cells[~first])
+    return pd.concat(parts)
+
+
 def compare(tables: Tables) -> pd.DataFrame:
     """Tables 1 to 5, cell by cell."""
     table1 = tables["table1"].assign(table=1, column="value")
-    return side_by_side("he2015", pd.concat([table1, tables["cells"]], ignore_index=True))
+    return _beside(pd.concat([table1, tables["cells"]], ignore_index=True))
 
 
 def baseline_comparisons(tables: Tables) -> dict[str, pd.DataFrame]:
@@ -29,7 +35,7 @@ def baseline_comparisons(tables: Tables) -> dict[str, pd.DataFrame]:
         table1 = chosen.groupby("row", sort=False)[["rerun", "sd"]].mean().reset_index()
         rest = fitted[fitted["row"] == way].drop(columns="row").merge(places)
         cells = pd.concat([table1.assign(table=1, column="value", reading=BEST_FIT), rest])
-        found[name] = side_by_side("he2015", cells.reset_index(drop=True))
+        found[name] = _beside(cells.reset_index(drop=True))
     return found
 
 

@@ -5,13 +5,14 @@ from collections.abc import Callable
 import pandas as pd
 
 from ecgwave.studies.compare import Check, Claim, Paper, Verdict, check, judged, published
+from ecgwave.studies.papers.murthy2015.search import channel_report
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
 
 from . import conclusions
 from . import protocol as mm
 from .contests import margin, wins
-from .experiment import STUDY
+from .experiment import PAPER_STUDY, STUDY
 from .tables import compare, own_rows, table_claims
 
 _RIVALS = [rule for rule in mm.RULES if rule != "rigrsure"]
@@ -99,4 +100,9 @@ def claims(tables: Tables) -> list[Claim]:
     return [*table_claims(tables), *_rule_claims(tables), _wavelet_claim(tables)]
 
 
-PAPER = Paper("Murthy and Meenakshi (2015)", STUDY, compare, claims)
+def _channel_notes(tables: Tables) -> list[str]:
+    heading = "Which channel gives each row of Table 1, under the best fit:"
+    return [heading, *channel_report(tables["channels"])]
+
+
+PAPER = Paper("Murthy and Meenakshi (2015)", STUDY, compare, claims, _channel_notes, PAPER_STUDY)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import pandas as pd
 
 from ecgwave.studies.compare import BEST_FIT, Claim, Verdict, published, side_by_side, table_claim
-from ecgwave.studies.compare import to_the_digit as exact
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
 
@@ -59,11 +58,11 @@ def table_claims(tables: Tables) -> list[Claim]:
     for name, n in TABLES.items():
         cells = comparison[comparison["table"] == n]
         about = f"the {name} of each wavelet, judged on {scope}"
-        claim = table_claim(cells, n, about, SECTION, _baselines(cells, name), mm.DECIMALS)
+        claim = table_claim(comparison, n, about, SECTION, _baselines(cells, name))
         fit = cells[(cells["reading"] == BEST_FIT) & cells["agrees"].notna()]
         evidence = (
             f"This rests on {scope}. On the first ten seconds, with the mean removed and no noise "
-            f"added, {exact(fit, mm.DECIMALS).sum()} of {len(fit)} cells match to four decimals. "
+            f"added, {fit['exact'].sum()} of {len(fit)} cells match to four decimals. "
         )
         found.append(replace(claim, evidence=evidence + claim.evidence))
     if len(own) < total:

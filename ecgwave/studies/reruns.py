@@ -1,0 +1,107 @@
+"""Running a paper's experiment over its seeds, and putting a claim's test to the tables."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ecgwave.data.recording import Recording
+from ecgwave.studies.paper_folder import Conclusion, PaperFolder, PaperTables
+
+CELL_COLUMNS = ["table", "row", "column", "rerun", "sd", "note"]
+
+
+@dataclass(frozen=True)
+class Rerun:
+    """An experiment's tables, as means over the seeds, and their standard deviations."""
+
+    means: PaperTables
+    spreads: PaperTables  # of the columns that hold numbers
+
+    def cells(self) -> pd.DataFrame:
+        """A row for each number. A table's columns of text become the note on their row."""
+        rows = []
+        for key, table in self.means.items():
+            spreads = self.spreads[key]
+            for row, words in table.drop(columns=spreads.columns).iterrows():
+                note = "; ".join(f"{name}: {word}" for name, word in words.items())
+                for column in spreads:
+                    values = table.loc[row, column], spreads.loc[row, column]
+                    rows.append((key, row, column, *values, note))
+        return pd.DataFrame(rows, columns=CELL_COLUMNS).astype({"rerun": float, "sd": float})
+
+
+def _as_tables(returned: Any, who: str) -> PaperTables:
+    """What an experiment returned, with text for labels; or an error that says what is wrong."""
+    if not isinstance(returned, Mapping) or not returned:
+        raise ValueError(f"{who} must return a dict of DataFrames, such as {{1: table}}")
+    tables = {}
+    for key, table in returned.items():
+        if not isinstance(table, pd.DataFrame) or table.empty:
+            raise ValueError(f"{who} returned no filled DataFrame for table {key!r}")
+        tables[key] = table = table.rename(index=str, columns=str).infer_objects()
+        if any(labels.nlevels > 1 or labels.has_duplicates for labels in table.axes):
+            raise ValueError(
+                f"{who}: each row and column of table {key!r} needs one name of its own"
+            )
+    return tables
+
+
+def _most_frequent(words: pd.Series) -> Any:
+    listed = list(words)
+    return max(listed, key=listed.count)
+
+
+def over_seeds(
+    paper: PaperFolder,
+    experiment: Callable[..., PaperTables],
+    recordings: Mapping[str, Recording],
+    choices: Mapping[str, Any],
+) -> Rerun:
+    """Call an experiment once for each seed, each time on fresh copies of the recordings."""
+    who, runs = f"{paper.file}: {getattr(experiment, '__name__', 'experiment')}", []
+    for seed in range(paper.seeds):
+        copies = {name: Recording(r.signal.copy(), r.fs, r.leads) for name, r in recordings.items()}
+        with paper.running():
+            returned = experiment(copies, seed, **choices)
+        runs.append(_as_tables(returned, who))
+    layouts = [{k: (set(t.index), set(t.columns)) for k, t in run.items()} for run in runs]
+    if any(layout != layouts[0] for layout in layouts):
+        raise ValueError(f"{who} must return the same tables, rows and columns for every seed")
+    means, spreads = {}, {}
+    for key, first in runs[0].items():
+        tables = [run[key].loc[first.index, first.columns] for run in runs]
+        numeric = first.select_dtypes(["number", "bool"]).columns
+        numbers = np.array([table[numeric].to_numpy(float) for table in tables])
+        means[key] = first.copy()
+        with np.errstate(invalid="ignore"):  # an infinite SNR has no spread
+            means[key][numeric] = numbers.mean(axis=0)
+            spread = (numbers - numbers[0]).std(axis=0, ddof=min(1, len(runs) - 1))
+        spreads[key] = pd.DataFrame(spread, first.index, numeric)
+        for column in first.columns.difference(numeric):
+            words = pd.concat([table[column] for table in tables], axis=1)
+            means[key][column] = words.apply(_most_frequent, axis=1)
+    return Rerun(means, spreads)
+
+
+def outcomes(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> list[bool]:
+    """The answers of a claim's test; none if it cannot judge these tables."""
+    with paper.running():
+        answer = claim.test({key: table.copy() for key, table in tables.items()})
+    if answer is None:
+        return []
+    answers = np.ravel(list(answer.values()) if isinstance(answer, Mapping) else answer).tolist()
+    if not all(isinstance(one, bool | np.bool_) for one in answers):
+        raise ValueError(
+            f"{paper.file}: the test of {claim.statement!r} must return True or False, "
+            f"several of those, or None; not {answer!r}"
+        )
+    return [bool(one) for one in answers]
+
+
+def evidence(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> str:
+    """What a claim has to say of these tables."""
+    with paper.running():
+        return str(claim.evidence(tables)) if claim.evidence else ""
