@@ -5,13 +5,18 @@ DEV := .venv-dev/bin
 SITE := _build/html
 PREVIEW ?= _build/preview
 
-.PHONY: book page test lab lint check-site check-install check-lowest record check-record clean
+.PHONY: book book-full page test lab lint check-site check-install check-lowest record check-record clean
 .PRECIOUS: .venv-%/installed
 
+# Reruns the four papers, and shows the recorded benchmarks.
 # The notebooks' kernel is the first `python` on PATH.
 book: .venv-book/installed
 	rm -rf _build
 	PATH="$(CURDIR)/$(BOOK):$$PATH" jupyter-book build . --all -W -n --keep-going
+
+# Reruns the benchmarks too.
+book-full:
+	ECGWAVE_RECORDED=0 $(MAKE) book
 
 # Runs only the chapters in PAGES, as in `make page PAGES=he2015`. The others keep just their text.
 page: .venv-book/installed

@@ -67,6 +67,7 @@ parts:
     chapters:
       - file: book/reference/running
       - file: book/reference/files
+      - file: book/reference/reproducing
       - file: book/reference/api
       - file: book/reference/upgrading
       - file: book/reference/equations

@@ -10,7 +10,7 @@ import captions
 import slides
 from docutils import nodes
 from downloads import export_all
-from execution import compute_studies, executed, run_ahead
+from execution import compute_studies, download_ahead, executed, run_ahead
 from launch import WHEEL, repository
 from listings import expand
 from pages import is_chapter, pages, without_code
@@ -21,8 +21,11 @@ from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 from workload import in_hours, lab_minutes, reading_minutes
 
-from ecgwave.data import cache, physionet
+from ecgwave.data import cache
 from ecgwave.studies import catalogue
+from ecgwave.studies.names import PAPERS
+from ecgwave.studies.paper_folder import open_paper
+from ecgwave.studies.results import BENCHMARKS_ONLY
 
 
 class EquationIndex(SphinxDirective):
@@ -42,6 +45,19 @@ class EquationIndex(SphinxDirective):
                 for row in rows.itertuples()
             ]
         return self.parse_text_to_nodes("\n".join(lines), allow_section_headings=True)
+
+
+class PaperNeeds(SphinxDirective):
+    """``{paper-needs}``: what each of the four takes from a recording, as its paper.py says."""
+
+    def run(self) -> list[nodes.Node]:
+        lines = ["| Paper | Takes (s) | Needs (s) | Runs at (Hz) | Needs (Hz) |", "|-|-|-|-|-|"]
+        for name in PAPERS:
+            paper = open_paper(name)
+            needs = paper.seconds, paper.shortest or paper.seconds, paper.fs, paper.lowest_rate
+            cells = " | ".join(f"{value:.3g}" if value else "any" for value in needs)
+            lines.append(f"| `{name}` | {cells} |")
+        return self.parse_text_to_nodes("\n".join(lines))
 
 
 class StudyTime(SphinxRole):
@@ -76,12 +92,13 @@ def settle_environment(app: Sphinx) -> None:
     if mirror := cache.mirror_folder():
         os.environ["ECGWAVE_DATA"] = str(mirror)
     os.environ["ECGWAVE_CACHE"] = str(cache.cache_folder().resolve())
+    os.environ["ECGWAVE_RECORDED"] = os.environ.get("ECGWAVE_RECORDED") or BENCHMARKS_ONLY
     if reason := cache.why_offline():
         logging.getLogger(__name__).info(f"ecgwave: {reason}; nothing will be downloaded")
         os.environ["ECGWAVE_OFFLINE"] = "1"
-    elif not cache.flag("ECGWAVE_RECORDED"):
+    else:
         try:
-            physionet.download_all()  # here, where its progress can be seen
+            download_ahead()  # here, where its progress can be seen
         except cache.DataUnavailableError as error:
             logging.getLogger(__name__).info(f"ecgwave: {error}")
             os.environ["ECGWAVE_OFFLINE"] = "1"
@@ -142,6 +159,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_role("reading-time", StudyTime(reading_minutes))
     app.add_role("lab-time", StudyTime(lab_minutes))
     app.add_directive("equation-index", EquationIndex)
+    app.add_directive("paper-needs", PaperNeeds)
     app.connect("config-inited", forbid_cell_warnings)
     app.connect("builder-inited", settle_environment)
     app.connect("builder-inited", run_chapters, priority=900)

@@ -25,9 +25,10 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from traitlets.config import Config
 
+from ecgwave.data import physionet
 from ecgwave.studies import catalogue
 from ecgwave.studies.names import BENCHMARKS, PAPERS
-from ecgwave.studies.results import results
+from ecgwave.studies.results import results, why_recorded
 
 #: A chapter that reads this clock is timing its own code, and gets the machine to itself.
 _CLOCK = "perf_counter"
@@ -35,6 +36,16 @@ _CLOCK = "perf_counter"
 
 def _say(done: str, start: float) -> None:
     logging.getLogger(__name__).info(f"ecgwave: {done} in {time.monotonic() - start:.0f} s")
+
+
+def download_ahead() -> None:
+    """Fetch the records of the studies that this build reruns. A chapter fetches any others."""
+    studies = [catalogue.study(name) for name in (*PAPERS, *BENCHMARKS)]
+    rerun = [study for study in studies if why_recorded(study) is None]
+    if len(rerun) == len(studies):
+        physionet.download_all()  # the tests read these too, and never download
+    else:
+        physionet.download([record for study in rerun for record in study.records])
 
 
 def compute_studies() -> None:

@@ -1,5 +1,6 @@
 """The PhysioNet records that the book uses, named as ``"mitdb/100"``."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, partial
 from importlib.resources import files
@@ -98,12 +99,15 @@ def _checksum_fault(name: str, folder: Path) -> str | None:
     return f"{name}.hea and {name}.dat do not agree as a WFDB header and its samples"
 
 
-def download_all() -> None:
-    """Fetch all that the book uses, with one bar over the many small records."""
-    sources = ("mitdb", "nstdb", "qtdb", "ludb", _CHALLENGE)
-    records = ["edb/e0103", *(record for name in sources for record in catalogued(name))]
-    for record in tqdm(records, "PhysioNet records", leave=False, delay=2):
+def download(records: Iterable[str]) -> None:
+    """Fetch these records, with one bar over the many small ones."""
+    for record in tqdm(dict.fromkeys(records), "PhysioNet records", leave=False, delay=2):
         locate(record)
+
+
+def download_all() -> None:
+    """Fetch all that the book uses, annotations too."""
+    download(["edb/e0103", *(record for record in known() if not record.startswith("edb/"))])
     for name, digest in digests().items():
         if not name.endswith((".dat", ".hea")):
             fetch(name, digest)

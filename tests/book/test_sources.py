@@ -119,7 +119,7 @@ def test_the_citation_file_names_this_version():
 def test_documented_commands_parse():
     everything = "\n".join([(ROOT / "README.md").read_text("utf-8"), *map(text, pages())])
     lines = re.findall(
-        r"^ecgwave ((?:denoise|quality|beats|report|reproduce) .*)", everything, re.M
+        r"^ecgwave ((?:denoise|quality|beats|report|reproduce|new-paper) .*)", everything, re.M
     )
     assert {build_parser().parse_args(line.split()).command for line in lines} == {
         "denoise",
@@ -127,4 +127,5 @@ def test_documented_commands_parse():
         "beats",
         "report",
         "reproduce",
+        "new-paper",
     }

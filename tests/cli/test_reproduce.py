@@ -1,7 +1,11 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import resample_poly
 
+import ecgwave
 from ecgwave.cli.main import main
 from ecgwave.studies.compare import published
 from ecgwave.studies.names import PAPERS
@@ -58,3 +62,65 @@ def test_a_corrupt_mirror_is_an_error_not_a_fallback(no_data, tmp_path, monkeypa
 def test_mistakes_are_named(arguments, cause, no_data, capsys):
     assert main(["reproduce", *arguments]) == 1
     assert cause in capsys.readouterr().err
+
+
+def run(line):
+    """In this process, since a worker that is reused stays in an earlier test's folder."""
+    return main([*line.split(), *(["--jobs", "1"] if line.startswith("reproduce") else [])])
+
+
+@pytest.fixture
+def files(no_data, ecg, tmp_path, monkeypatch):
+    """Two files of bare µV at 250 Hz, and a new paper's folder."""
+    monkeypatch.chdir(tmp_path)
+    for name, part in zip("ab", np.split(resample_poly(ecg[:10_800], 25, 36), 2), strict=True):
+        np.savetxt(f"{name}.csv", 1000 * part, "%.1f")
+    assert main(["new-paper", "fifth"]) == 0
+
+
+def test_on_files_with_the_reading_options(files, capsys):
+    line = "reproduce murthy2015 fifth --on a.csv b.csv --fs 250 --unit uV --start 2 --csv c.csv"
+    assert run(line) == 0
+    written = pd.read_csv("c.csv").query("paper == 'fifth'")
+    read = [ecgwave.read(f"{name}.csv", 250, unit="uV", start=2) for name in "ab"]
+    np.testing.assert_allclose(written["rerun"], ecgwave.reproduce("fifth", read).cells["rerun"])
+    printed = capsys.readouterr().out
+    assert written["published"].isna().all() and "Too few recordings" in printed
+    assert "[holds] Hard" in printed and "reproduced" not in printed
+
+
+def test_a_bad_file_fails_alone(files, capsys):
+    np.savetxt("short.csv", np.loadtxt("a.csv")[:1000])
+    line = "reproduce fifth --on short.csv absent.csv a.csv --fs 250 --unit uV"
+    assert run(line) == 1
+    printed, told = capsys.readouterr()
+    assert "[holds]" in printed and "short.csv is left out: too short" in printed
+    assert "absent.csv" in told and "2 of 3 files failed" in told
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("reproduce fifth --on a.csv --fs 250 --csv a.csv --overwrite", "is an input"),
+        ("reproduce fifth --csv fifth/table1.csv --overwrite", "is an input"),
+        ("reproduce fifth --fs 250", "--on"),
+        ("reproduce fifth --on a.csv", "sampling rate"),
+        ("reproduce .", "no paper.py"),
+        ("new-paper fifth", "exists, and is kept"),
+        ("new-paper a.csv", "is a file"),
+    ],
+)
+def test_a_refusal_changes_no_file(line, cause, files, capsys):
+    def contents():
+        return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+    before = contents()
+    assert run(line) == 1
+    assert cause in capsys.readouterr().err and contents() == before
+
+
+def test_a_folder_with_the_name_of_ours_is_not_passed_over_in_silence(files, capsys):
+    assert main(["new-paper", "he2015"]) == 0
+    assert "reproduce ./he2015" in capsys.readouterr().out
+    assert main(["reproduce", "he2015"]) == 0
+    assert "write ./he2015" in capsys.readouterr().err

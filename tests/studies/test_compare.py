@@ -11,9 +11,11 @@ from ecgwave.studies.compare import (
     LITERAL,
     Verdict,
     agrees,
+    by_the_rule,
     check,
     judged,
     over_seeds,
+    side_by_side,
     table_claim,
 )
 from ecgwave.studies.papers.chen2013 import challenge
@@ -27,17 +29,43 @@ def test_half_a_decibel_on_each_scale(quantity, inside, outside):
     assert agrees(0.9, inside, 0, quantity) and not agrees(0.9, outside, 0, quantity)
 
 
+@pytest.mark.parametrize("quantity", ["snr", "value", ""])
+def test_an_unknown_metric_is_an_error(quantity):
+    with pytest.raises(ValueError, match="choose from SNR, PSNR"):
+        agrees(1, 1, 0, quantity)
+
+
+@pytest.mark.parametrize("quantity", ["r", "amplitude", "power"])
+def test_the_sign_counts(quantity):
+    assert agrees(-0.9, -0.901, 0, quantity) and not agrees(-0.9, 0.9, 0, quantity)
+
+
+@pytest.mark.parametrize(
+    ("printed", "rerun", "agreeing", "exact"),
+    [
+        ("3.10", 3.109, True, True),
+        ("3.100", 3.109, True, False),
+        ("3.1e-4", 3.19e-4, True, True),
+        ("0.0001", 0.00014, True, True),  # 1.5 dB away, but it would be printed so
+        ("0.0001", 0.00019, False, False),
+    ],
+)
+def test_the_digits_are_those_of_each_printed_cell(printed, rerun, agreeing, exact, tmp_path):
+    (tmp_path / "table1.csv").write_text(f"row,MSE\na,{printed}\nb,1.234567\n")
+    cell = {"table": 1, "reading": LITERAL, "row": "a", "column": "MSE", "rerun": rerun, "sd": 0}
+    found = side_by_side(tmp_path, pd.DataFrame([cell])).iloc[0]
+    assert (found["agrees"], found["exact"]) == (agreeing, exact)
+
+
 def test_two_deviations():
     assert agrees(10, 11, 0.5, "SNR") and not agrees(10, 11, 0.49, "SNR")
 
 
-def cells(reading, agreeing, exact=0):
+def cells(reading, agreeing, exact=0, table=1):
     """Ten cells, of which so many agree, and so many match to the digit."""
     k = np.arange(10)
-    rerun = np.where(k < exact, 1.00005, 1.0002)
-    return pd.DataFrame(
-        {"table": 1, "reading": reading, "published": 1, "rerun": rerun, "agrees": k < agreeing}
-    )
+    found = {"agrees": k < agreeing, "exact": k < exact}
+    return pd.DataFrame({"table": table, "reading": reading} | found)
 
 
 def table_verdict(*readings, by_chance=0):
@@ -65,6 +93,25 @@ def test_a_fitted_reading_earns_reproduced_only_to_the_digit(literal, fitted, ex
 )
 def test_a_table_earns_nothing_by_matching_as_well_as_a_baseline(by_chance, verdict):
     assert table_verdict(cells(LITERAL, 7), by_chance=by_chance) is verdict
+
+
+@pytest.mark.parametrize(
+    ("literal", "fitted", "verdict"), [(0, 9, Verdict.REPRODUCED), (10, 4, Verdict.NOT_REPRODUCED)]
+)
+def test_a_reading_confirmed_on_one_table_decides_the_others(literal, fitted, verdict):
+    proof = cells(BEST_FIT, 10, 9, table=2)
+    assert table_verdict(cells(LITERAL, literal), cells(BEST_FIT, fitted), proof) is verdict
+
+
+@pytest.mark.parametrize(
+    ("exact", "elsewhere", "verdict"),
+    [(8, True, Verdict.PARTLY), (9, True, Verdict.REPRODUCED), (9, False, Verdict.PARTLY)],
+)
+def test_it_sets_aside_the_other_readings_but_no_other_rerun(exact, elsewhere, verdict):
+    outcomes = {LITERAL: False, BEST_FIT: True, "other records": elsewhere}
+    one = check("?", bool, rerun=outcomes, published=True, baselines={"chance": False})
+    comparison = pd.concat([cells(LITERAL, 0), cells(BEST_FIT, 10, exact)])
+    assert by_the_rule([judged("", [one], "", "")], comparison)[0].verdict is verdict
 
 
 def test_cells_that_cannot_be_tested_are_not_counted():

@@ -42,6 +42,25 @@ def test_results_are_reused_only_by_the_same_code(no_data, monkeypatch):
     assert len(calls) == 2
 
 
+@pytest.mark.parametrize("library", ["numba", "llvmlite", "numpy"])
+def test_the_cache_notices_a_new_version_of(library, monkeypatch):
+    before, version = results._fingerprint(), results._version
+    monkeypatch.setattr(results, "_version", lambda n: "0.0" if n == library else version(n))
+    assert results._fingerprint() != before
+
+
+@pytest.mark.parametrize(
+    ("setting", "recorded"),
+    [("0", []), ("benchmarks", ["speed"]), ("1", ["he2015", "speed"])],
+)
+def test_which_studies_show_the_recorded_run(setting, recorded, no_data, monkeypatch):
+    monkeypatch.setenv("ECGWAVE_RECORDED", setting)
+    toy = {"t": pd.DataFrame({"x": [1]})}
+    found = {n: results.results(results.Study(n, [], lambda: toy)) for n in ("he2015", "speed")}
+    assert [name for name, one in found.items() if "not recomputed" in one.notice] == recorded
+    assert [name for name, one in found.items() if "t" not in one.tables] == recorded
+
+
 def test_required_data_is_never_replaced_by_the_record(no_data, monkeypatch):
     monkeypatch.setenv("ECGWAVE_REQUIRE_DATA", "1")
     with pytest.raises(DataUnavailableError):

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import pandas as pd
 
 from ecgwave.studies.compare import Check, Claim, Paper, Verdict, check, judged, published
-from ecgwave.studies.papers.murthy2015.search import channel_report
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
 
@@ -13,6 +12,7 @@ from . import conclusions
 from . import protocol as mm
 from .contests import margin, wins
 from .experiment import PAPER_STUDY, STUDY
+from .search import channel_report
 from .tables import compare, own_rows, table_claims
 
 _RIVALS = [rule for rule in mm.RULES if rule != "rigrsure"]
