@@ -1,6 +1,7 @@
 """The tables as printed, misprints included, and the rerun."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from sklearn.metrics import accuracy_score, balanced_accuracy_score
 
@@ -8,8 +9,8 @@ from ecgwave.quality.multiscale_entropy import window_entropies
 from ecgwave.signals.metrics import snr
 from ecgwave.studies import results
 from ecgwave.studies.compare import published
-from ecgwave.studies.papers.chen2013 import calibration, challenge, choices, minutes
-from ecgwave.studies.papers.chen2013.claims import marked_seconds
+from ecgwave.studies.papers.chen2013 import calibration, challenge, choices, protocol
+from ecgwave.studies.papers.chen2013.claims import marked_seconds, passes_wander_and_hum
 
 RUN = results.read_tables(results.RECORDED / "chen2013")
 
@@ -45,8 +46,22 @@ def test_tuning_separates_what_can_be_separated(rng):
 
 def test_a_spoiled_minute_is_at_minus_six_decibels(ecg, rng):
     x = ecg - ecg.mean()
-    spoiled = minutes.spoil(x, 5 + rng.standard_normal(len(x)))
+    spoiled = protocol.spoil(x, 5 + rng.standard_normal(len(x)))
     assert snr(x, spoiled) == pytest.approx(-6.02, abs=0.01)
+
+
+@pytest.mark.parametrize("windows", [9, 29, 119])
+def test_marks_are_scaled_to_a_minute(windows):
+    patient = {"none": np.zeros((windows, 3)), "white": np.ones((windows, 3))}
+    assert protocol.marked_per_minute(patient, np.full(3, 0.5)) == {"none": 0, "white": 60}
+
+
+@pytest.mark.parametrize(
+    ("wander", "hum", "passes"), [(5, 25, True), (26, 5, False), (5, 26, False)]
+)
+def test_marks_under_wander_or_hum_count_against_the_method(wander, hum, passes):
+    seconds = pd.Series({"electrode motion": 55, "baseline wander": wander, "mains hum": hum})
+    assert passes_wander_and_hum(seconds) is passes
 
 
 def test_the_default_variant_is_the_method(ecg):

@@ -7,10 +7,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ecgwave.data import physionet
 from ecgwave.quality import multiscale_entropy as chen
 from ecgwave.signals.arrays import Array, Indices, Mask
-from ecgwave.studies.papers.chen2013.calibration import DIAL, best_cut, dial_score, measures, roc
 from ecgwave.studies.parallel import each, generator
 from ecgwave.studies.results import Tables
 from ecgwave.studies.statistics import auc
+
+from .calibration import DIAL, best_cut, dial_score, measures, roc
 
 RECORDS = physionet.database("challenge-2011")
 FS, FOLDS = 500.0, 5

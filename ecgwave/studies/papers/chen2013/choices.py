@@ -9,10 +9,12 @@ from scipy import signal
 
 from ecgwave.quality import multiscale_entropy as chen
 from ecgwave.signals.arrays import Array
-from ecgwave.studies.papers.chen2013.calibration import dial_score
-from ecgwave.studies.papers.chen2013.minutes import FS, MOTION, NOISES, RECORDS, spoil, two_minutes
 from ecgwave.studies.statistics import auc, paired
 from ecgwave.wavelets.transform import decompose
+
+from .calibration import dial_score
+from .minutes import FS, NOISES, RECORDS, two_minutes
+from .protocol import MOTION, spoil
 
 
 @dataclass(frozen=True)

@@ -1,35 +1,58 @@
 """A verdict on each claim. The paper's one table cannot be rerun."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
 from ecgwave.studies.compare import HALF, LITERAL, Claim, Paper, Verdict, check, judged, published
-from ecgwave.studies.papers.chen2013.experiment import STUDY
-from ecgwave.studies.papers.chen2013.minutes import (
-    CLEAN,
-    IN_BAND,
-    MOTION,
-    OWN,
-    RECORDS,
-    SHARED,
-    UNTRIED,
-)
 from ecgwave.studies.results import Tables
 
+from .experiment import STUDY
+from .minutes import RECORDS
+from .protocol import CLEAN, HUM, IN_BAND, MINUTE, MOTION, OUT_OF_BAND, OWN, SHARED, UNTRIED, WANDER
+
+FOLDER = Path(__file__).parent
 SHUFFLED = "entropies shuffled among the windows"
+
+RISES = "Noise raises the entropy of levels 2 to 4"
+FINDS = "The method finds the stretches that strong noise has ruined"
+KINDS = "It works for different kinds of noise"
+ERRORS = "The marks fall where heartbeats are hard to detect"
+BEATS_ENERGY = "Entropy shows noise better than energy does"
+
+
+def above_zero(intervals: pd.DataFrame | pd.Series) -> bool:
+    """Whether a 95% interval, or each of several, lies above zero."""
+    return bool(np.all(intervals["low"] > 0))
+
+
+def separates(seconds: pd.Series, ruined: str = MOTION, usable: str = CLEAN) -> bool:
+    """Whether half a minute more is marked under the one kind of noise than under the other."""
+    return bool(seconds[ruined] - seconds[usable] >= HALF * MINUTE)
+
+
+def finds_each_kind(seconds: pd.Series) -> bool:
+    """Whether every noise that hides the beats is told from none."""
+    return all(separates(seconds, ruined=kind) for kind in IN_BAND)
+
+
+def passes_wander_and_hum(seconds: pd.Series) -> bool:
+    """Whether the two noises that leave the beats in sight are told from electrode motion."""
+    return all(separates(seconds, usable=kind) for kind in OUT_OF_BAND)
 
 
 def marked_seconds(printed: str) -> float:
     """How much of its minute a row of Table 1 marks."""
     if printed in ("none", "all"):
-        return 60.0 * (printed == "all")
+        return float(MINUTE) if printed == "all" else 0.0
     spans = (span.split("-") for span in printed.split(";"))
     return sum(float(stop) - float(start) for start, stop in spans)
 
 
 def compare(tables: Tables) -> pd.DataFrame:
     """Table 1, with nothing beside it."""
-    seconds = published("chen2013", 1)["seconds"].map(marked_seconds)
+    seconds = published(FOLDER, 1)["seconds"].map(marked_seconds)
     cells = {"table": 1, "reading": LITERAL, "row": seconds.index, "column": "Type II seconds"}
     unknown = dict.fromkeys(("rerun", "sd", "difference", "agrees"), np.nan)
     return pd.DataFrame(cells | {"published": seconds.to_numpy()} | unknown)
@@ -40,7 +63,7 @@ def _entropy_rises(tables: Tables) -> Claim:
     noisy = rises.loc[list(IN_BAND)]
     rise = check(
         "Is the 95% interval of the rise above zero, at every level and for each kind of noise?",
-        lambda rows: (rows["low"] > 0).all(),
+        above_zero,
         rerun={"noise added": noisy},
         published=None,
         baselines={"no noise added": rises.loc[[CLEAN]]},
@@ -49,36 +72,40 @@ def _entropy_rises(tables: Tables) -> Claim:
         f"Over {len(RECORDS)} public records, strong noise adds {noisy['mean'].min():.1f} to "
         f"{noisy['mean'].max():.1f} bits, depending on the level and the kind of noise."
     )
-    statement = "Noise raises the entropy of levels 2 to 4"
-    return judged(statement, [rise], evidence, "chen2013-rise")
+    return judged(RISES, [rise], evidence, "chen2013-rise")
 
 
 def _finds_noise(tables: Tables) -> list[Claim]:
     seconds = tables["minutes"].groupby(["method", "reading"]).mean()
     own, shared = (seconds.loc["entropy", reading] for reading in (OWN, SHARED))
     rerun, shuffled = {OWN: own, SHARED: shared}, {SHUFFLED: seconds.loc["shuffled", OWN]}
-    table1 = published("chen2013", 1)["seconds"].map(marked_seconds)
-
-    def separates(ruined: float, clean: float) -> bool:
-        return ruined - clean >= HALF * 60
-
+    table1 = published(FOLDER, 1)["seconds"].map(marked_seconds)
+    examples = pd.Series({MOTION: table1["11"], CLEAN: table1["01"]})  # as the text describes them
     found = check(
         "Are at least 30 more seconds marked in a ruined minute than in a clean one?",
-        lambda pair: separates(*pair),
-        rerun={name: (row[MOTION], row[CLEAN]) for name, row in rerun.items()},
-        published=(table1["11"], table1["01"]),  # the text calls these ruined and good
-        baselines={name: (row[MOTION], row[CLEAN]) for name, row in shuffled.items()},
+        separates,
+        rerun=rerun,
+        published=examples,
+        baselines=shuffled,
     )
     kinds = check(
         "Is that gap of 30 s reached for muscle and white noise too, with the same thresholds?",
-        lambda row: all(separates(row[kind], row[CLEAN]) for kind in IN_BAND),
+        finds_each_kind,
         rerun=rerun,
         published=None,
         baselines=shuffled | {"amplitude in place of entropy": seconds.loc["amplitude", OWN]},
     )
+    harmless = check(
+        "Is it reached when the minute that should pass has baseline wander or powerline "
+        "interference, which leave the beats in sight?",
+        passes_wander_and_hum,
+        rerun=rerun,
+        published=None,
+        baselines=shuffled,
+    )
     return [
         judged(
-            "The method finds the stretches that strong noise has ruined",
+            FINDS,
             [found],
             f"With thresholds tuned to each patient, it marks {own[MOTION]:.1f} s of a minute "
             f"ruined by electrode motion and {own[CLEAN]:.1f} s of a clean one; with other "
@@ -87,10 +114,13 @@ def _finds_noise(tables: Tables) -> list[Claim]:
             "chen2013-minutes",
         ),
         judged(
-            "It works for different kinds of noise",
-            [kinds],
+            KINDS,
+            [kinds, harmless],
             f"Each patient's thresholds, tuned on electrode motion, mark {own['muscle']:.0f} s of "
-            f"a minute of muscle noise and {own['white']:.0f} s of a minute of white noise.",
+            f"a minute of muscle noise and {own['white']:.0f} s of a minute of white noise. "
+            f"But they also mark {own[WANDER]:.0f} s under baseline wander and {own[HUM]:.0f} s "
+            "under powerline interference, which hide no beats and should pass. A steeper filter "
+            "than ours cures the interference, but not the wander.",
             "chen2013-kinds",
         ),
     ]
@@ -112,8 +142,7 @@ def _marks_errors(tables: Tables) -> Claim:
         f"(95% interval {overall['low']:.1f} to {overall['high']:.1f}), though only "
         f"{overall['type_ii']:.0%} of marked windows hold one."
     )
-    statement = "The marks fall where heartbeats are hard to detect"
-    return judged(statement, [likelier], evidence, "chen2013-errors")
+    return judged(ERRORS, [likelier], evidence, "chen2013-errors")
 
 
 def _beats_energy(tables: Tables) -> Claim:
@@ -122,7 +151,7 @@ def _beats_energy(tables: Tables) -> Claim:
         check(
             f"Under {noise} noise, does entropy separate ruined from clean minutes better than "
             "amplitude does (95% interval of its lead above zero)?",
-            lambda row: row["low"] > 0,
+            above_zero,
             rerun={reading: lead.loc["entropy", noise, reading] for reading in (OWN, SHARED)},
             published=None,
             baselines={SHUFFLED: lead.loc["shuffled", noise, OWN]},
@@ -135,8 +164,7 @@ def _beats_energy(tables: Tables) -> Claim:
         "share thresholds, and also on noise that neither was tuned for. Tuned to the patient and "
         f"the noise, its lead is uncertain: {own['low']:.1f} to {own['high']:.1f} s."
     )
-    statement = "Entropy shows noise better than energy does"
-    return judged(statement, checks, evidence, "chen2013-energy")
+    return judged(BEATS_ENERGY, checks, evidence, "chen2013-energy")
 
 
 def claims(tables: Tables) -> list[Claim]:

@@ -1,12 +1,17 @@
 """The paper's recordings are private, so its claims are tested on public ones."""
 
-from ecgwave.studies.papers.chen2013 import challenge, choices, detector, minutes, stress
 from ecgwave.studies.results import Study, Tables
+
+from . import challenge, choices, detector, kinds, minutes, stress
 
 
 def compute() -> Tables:
     """Run every test."""
-    details = {"choices": choices.compute(), "clean_minute": detector.clean_minute()}
+    details = {
+        "choices": choices.compute(),
+        "clean_minute": detector.clean_minute(),
+        "kinds": kinds.compute(),
+    }
     return minutes.compute() | stress.compute() | challenge.compute() | details
 
 

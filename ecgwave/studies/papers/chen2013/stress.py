@@ -10,7 +10,11 @@ from ecgwave.data import physionet
 from ecgwave.quality import multiscale_entropy as chen
 from ecgwave.signals.arrays import Array, Indices, Mask
 from ecgwave.signals.filters import bandpass
-from ecgwave.studies.papers.chen2013.calibration import (
+from ecgwave.studies.parallel import gather, generator
+from ecgwave.studies.results import Tables
+from ecgwave.studies.statistics import auc
+
+from .calibration import (
     DIAL,
     best_cut,
     dial_score,
@@ -18,10 +22,7 @@ from ecgwave.studies.papers.chen2013.calibration import (
     roc,
     thresholds_at,
 )
-from ecgwave.studies.papers.chen2013.detector import error_rates
-from ecgwave.studies.parallel import gather, generator
-from ecgwave.studies.results import Tables
-from ecgwave.studies.statistics import auc
+from .detector import error_rates
 
 PATIENTS, NOISE_LEVELS = (118, 119), (0, 6, 12, 24)
 RECORDS = {(p, db): f"nstdb/{p}e{db:02}" for p in PATIENTS for db in NOISE_LEVELS}
