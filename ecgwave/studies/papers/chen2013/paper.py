@@ -59,6 +59,7 @@ def experiment(recordings: dict[str, Recording], seed: int) -> Tables:
     methods = protocol.describe(ecgs, noises, FS)
     marks = pd.DataFrame(protocol.marks(methods))
     by_entropy = marks[marks["method"] == "entropy"].groupby("reading")
+    seconds = by_entropy[[CLEAN, *IN_BAND, WANDER, HUM]].mean().T
     rises = {
         f"{NOISE_NAMES[kind]}, level {j}": protocol.over_patients(bits)
         for kind in IN_BAND
@@ -69,7 +70,7 @@ def experiment(recordings: dict[str, Recording], seed: int) -> Tables:
     table1 = {name: table1_row(recording) for name, recording in recordings.items()}
     return {
         1: pd.DataFrame.from_dict(table1, orient="index"),
-        MARKED: by_entropy[[CLEAN, *IN_BAND, WANDER, HUM]].mean().T.rename(index=NOISE_NAMES),
+        MARKED: seconds.rename(index=NOISE_NAMES).rename_axis(columns=None),
         RISE: pd.DataFrame.from_dict(rises, orient="index"),
         LEAD: leads.drop(columns=["method", "noise", "reading"]),
     }
