@@ -94,8 +94,10 @@ def test_the_fixed_thresholds_are_those_tuned_on_the_books_records(need):
 
 def test_simulated_noise_marks_the_books_records_as_recorded_noise_does(need):
     need(*minutes.RECORDS)
-    found = ecgwave.reproduce("chen2013", recordings=minutes.RECORDS).tables[paper.MARKED]
+    result = ecgwave.reproduce("chen2013", recordings=minutes.RECORDS)
     full_run = results.read_tables(results.RECORDED / "chen2013")["minutes"]
     recorded = full_run.query("method == 'entropy'").groupby("reading").mean(numeric_only=True)
     recorded = recorded.drop(columns="draw").T.rename(index=paper.NOISE_NAMES)
-    assert ((found - recorded).abs() < 6).all(axis=None)
+    assert ((result.tables[paper.MARKED] - recorded).abs() < 6).all(axis=None)
+    # The chapter says that only the last differs from the full run's.
+    assert list(verdicts(result).values()) == ["holds", "holds", "partly", "not testable", "holds"]
