@@ -85,12 +85,12 @@ def all_criteria(
     return with_combined(v)
 
 
-def share_criteria(s: Array, c: Array, natural: bool = True) -> dict[str, float]:
+def share_criteria(s: Array, c: Array) -> dict[str, float]:
     """The nine criteria in the form that gives the paper's Table 1.
 
     p(s) and p(c) are shares of energy, and p(s, c) is their product, with p(c)
     cut to the length of ``s``. The relative entropy first deletes the empty
-    shares of ``c``, and takes the ``natural`` or the binary logarithm.
+    shares of ``c``, and takes the natural logarithm.
     """
     p_s, p_c = energy_distribution(s), energy_distribution(c)
     dropped = p_c[len(s) :]
@@ -100,8 +100,7 @@ def share_criteria(s: Array, c: Array, natural: bool = True) -> dict[str, float]
     v["E_con"] = v["E_entropy"] - v["I_mu"]
     v["E_joint"] = float(shannon(p_s)) + v["E_con"]
     filled = p_c[p_c > 1e-25][: len(s)]  # anything less is a rounded zero
-    bits = relative_entropy(p_s[: len(filled)], filled)
-    v["E_re"] = bits * float(np.log(2)) if natural else bits
+    v["E_re"] = relative_entropy(p_s[: len(filled)], filled) * float(np.log(2))
     return with_combined(v)
 
 

@@ -5,16 +5,14 @@ import pandas as pd
 import pytest
 
 from ecgwave import wavelet_denoise
+from ecgwave.cli.main import main
 from ecgwave.data import physionet
 from ecgwave.studies import catalogue, results
-from ecgwave.studies.compare import (
-    BEST_FIT,
-    published,
-)
-from ecgwave.studies.papers.he2015 import excerpt, fingerprint
-from ecgwave.studies.papers.he2015 import experiment as he_experiment
+from ecgwave.studies.compare import BEST_FIT, confirmed, published
+from ecgwave.studies.papers.he2015 import conclusions, example, fingerprint, matlab
 from ecgwave.studies.papers.he2015 import protocol as he
-from ecgwave.studies.papers.he2015.claims import published_t_tests
+from ecgwave.studies.papers.he2015.claims import PAPER, published_t_tests
+from ecgwave.studies.papers.he2015.trials import trials
 
 RUN = results.read_tables(results.RECORDED / "he2015")
 
@@ -37,6 +35,7 @@ def test_he_means_obey_jensen(number):
 def test_he_table_5():
     assert published("he2015", 5).loc["E_com"].iloc[:4].equals(published("he2015", 4).loc["E_com"])
     np.testing.assert_allclose(published_t_tests()["t"].abs(), [1.72, 2.41, 1.74, 2.37], atol=0.006)
+    assert round(conclusions.critical_t(16), 4) == 1.6973
 
 
 def test_he_best_fit_is_within_half_a_decibel_of_the_e_com_rows():
@@ -45,55 +44,48 @@ def test_he_best_fit_is_within_half_a_decibel_of_the_e_com_rows():
     assert len(rows) == 3 and (rows["difference"].abs() < 0.5).all()
 
 
-def test_a_recorded_cell_is_what_the_code_computes(need):
+def test_recorded_results_are_what_the_code_computes(need):
     need("mitdb/116")
-    runs = pd.DataFrame(
-        he_experiment.trials(116, physionet.load("mitdb/116", 10_000).signal[:, 0], 20)
+    signal, fit = physionet.load("mitdb/116", he.SAMPLES).signal[:, 0], he.READINGS[BEST_FIT]
+    recorded = RUN["picks"].query("record == 116")
+    rerun = recorded[["reading", "row"]].merge(
+        pd.DataFrame(trials(116, signal, 20, 0, he.READINGS))
     )
-    cells = RUN["cells"].query("table == 2 and column == 'SNR'").set_index(["reading", "row"])
-    rerun = runs.groupby(["reading", "row"])["SNR"].mean()[cells.index]
-    assert rerun.tolist() == pytest.approx(cells["rerun"].tolist(), abs=1e-3)
+    assert rerun["wavelet"].tolist() == recorded["wavelet"].tolist()
+    assert rerun["SNR"].tolist() == pytest.approx(recorded["SNR"].tolist(), abs=1e-5)
+
+    noisy = he.with_noise(signal[:1500], he.authors_draws(1500), 20, fit)
+    table2 = example.first_tables(signal[:1500], noisy, fit)[2].to_numpy().ravel()
+    assert RUN["table2"].query("reading == @BEST_FIT")["rerun"].tolist() == pytest.approx(table2)
 
 
-@pytest.mark.parametrize("table", ["filter_readings", "criteria_readings"])
-def test_the_best_fit_is_the_best_of_the_readings_tried(table):
-    top, reading = RUN[table].iloc[0], vars(he.READINGS[BEST_FIT])
-    shared = reading.keys() & set(top.index)
-    assert len(shared) >= 2 and all(top[key] == reading[key] for key in shared)
+def test_the_recorded_example_rounds_to_the_printed_digits_but_for_one_cell():
+    cells = PAPER.compare(RUN)
+    assert confirmed(cells) == [BEST_FIT]
+    fitted = cells.query("reading == @BEST_FIT and table <= 2")
+    decimals = [1, 4, 1, 4, 4, 6, 4, 9, 6] + [4] * 36
+    differs = fitted["published"] != list(map(round, fitted["rerun"], decimals))
+    assert fitted.loc[differs, ["table", "row", "column"]].values.tolist() == [[2, "E_com", "r"]]
 
 
-def test_the_best_fit_gives_every_pick_and_value_of_table_1():
-    rerun = RUN["table1"].query("reading == @BEST_FIT").set_index("row")
-    printed = published("he2015", 1)
-    assert rerun["wavelet"].tolist() == printed["wavelet"].tolist()
-    assert ((rerun["rerun"] - printed["value"]).abs() < 2 * rerun["sd"]).all()
+def test_the_command_shows_the_picks_and_the_erratum(no_data, capsys):
+    assert main(["reproduce", "he2015"]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert printed.count(", as published") >= 9
+    assert "best fit: coif5, coif1, coif5, coif1, coif1, db9, db1, db8, coif4 (9 of 9" in printed
+    assert "35 of 36 to the digit; r of E_com is 0.9813, printed 0.9829" in printed
 
 
-def test_the_first_1500_samples_have_the_power_of_table_2(need):
-    need("mitdb/116")
-    x = physionet.load("mitdb/116", he.SAMPLES).signal[:, 0]
-    low, high = fingerprint.implied_power(published("he2015", 2))
-    inside = [n for n in (1499, 1500, 1501, 10_000) if low <= np.mean(x[:n] ** 2) <= high]
-    assert inside == [1500]
-
-
-@pytest.mark.parametrize(
-    ("offset", "start", "length"),
-    [("as recorded", 1234, 3600), ("mean removed", 777, 5000), ("as recorded", 0, 2345)],
-)
-def test_the_search_finds_a_planted_stretch(offset, start, length, ecg):
-    record = ecg[:20_000, None]
-    place = {"channel": 0, "offset": offset, "unit": "mV", "start": start, "length": length}
-    clean, reading = fingerprint.cut(record, **place), he.Reading()
-    noisy = he.contaminate(clean, 0, 20, 0, reading)
-    wavelets = excerpt.by_wavelet().index
-    rows = [he.indexes(clean, he.filtered(noisy, w, reading)) for w in wavelets]
-    table = pd.DataFrame(rows, wavelets).round(4)
-    space, survivors = fingerprint.candidates(record, *fingerprint.implied_power(table))
-    assert place in survivors.to_dict("records")
-    assert len(survivors) < space["tried"].sum() / 1000
-    (found,) = excerpt.final(clean, {"power": "measured", "noise": "sln"}, table)
-    assert found["SNR misfit"] < found["SNR limit"] and found["r misfit"] < found["r limit"]
+@pytest.mark.parametrize(("length", "start"), [(777, 0), (1234, 17_000), (2048, 29_000)])
+def test_the_searches_find_a_planted_length_and_noise(length, start, ecg):
+    clean, fit = ecg[:length], he.READINGS[BEST_FIT]
+    noisy = clean + 0.1 * matlab.randn(start + length)[start:]
+    table2 = example.first_tables(clean, noisy, fit)[2]
+    low, high = fingerprint.implied_power(table2.round(4))
+    lengths = fingerprint.lengths_with_power(ecg[:10_000], low, high)["length"].tolist()
+    assert length in lengths and len(lengths) < 100
+    search = fingerprint.noise_search(clean, fingerprint.energies(noisy).round(4), 30_000)
+    assert search["start"][search["error"].idxmin()] == start
 
 
 @pytest.mark.parametrize("noise", ["sln", "pooled", "mln"])

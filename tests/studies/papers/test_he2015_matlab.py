@@ -54,7 +54,7 @@ def test_tables_1_and_2_to_the_printed_digits(need, stream):
     need("mitdb/116")
     fit, clean = he.READINGS[BEST_FIT], physionet.load("mitdb/116", 1500).signal[:, 0]
     noisy = clean + 0.1 * stream[530_000:531_500]
-    values = [he.scored(noisy, matlab.wavedec(noisy, w, 8), fit) for w in WAVELETS]
+    values = [he.criteria_of(noisy, w, fit) for w in WAVELETS]
     picks, table1 = he.choices(values), published("he2015", 1)
     assert [WAVELETS[k] for k in picks.values()] == table1["wavelet"].tolist()
     decimals = [1, 4, 1, 4, 4, 6, 4, 9, 6]

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
+from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.studies.compare import (
     BEST_FIT,
     MOST,
@@ -12,38 +11,36 @@ from ecgwave.studies.compare import (
     Verdict,
     check,
     judged,
-    published,
     table_claim,
 )
-from ecgwave.studies.papers.he2015 import statements
-from ecgwave.studies.papers.he2015.experiment import STUDY
-from ecgwave.studies.papers.he2015.tables import (
-    baseline_comparisons,
-    by_record,
-    compare,
-    published_t_tests,
-    t_tests,
-)
 from ecgwave.studies.results import Tables
+
+from . import statements
+from .experiment import STUDY
+from .protocol import EXAMPLE_DRAW, READINGS, SEEDS
+from .tables import baseline_comparisons, by_record, compare, picks, published_t_tests, t_tests
 
 __all__ = ["PAPER", "by_record", "claims", "compare", "published_t_tests", "t_tests"]
 
 
 def _table1_picks(tables: Tables) -> Claim:
-    shares = {str(r): rows["match"] for r, rows in tables["table1"].groupby("reading", sort=False)}
-    fixed = tables["table1_fixed"].pivot(index="row", columns="wavelet", values="match")
-    luckiest = fixed.sum().idxmax()
+    wavelets = picks(tables)
+    printed = wavelets.pop("published")
+    matches, luckiest = wavelets.eq(printed, axis=0), printed.mode()[0]
     recovered = check(
         f"Are at least {MOST:.0%} of the picks the published ones?",
-        lambda match: match.mean() >= MOST,
-        rerun=shares,
-        published=pd.Series(1.0, published("he2015", 1).index),
-        baselines={"a random wavelet": fixed.mean(axis=1), f"always {luckiest}": fixed[luckiest]},
+        lambda share: share >= MOST,
+        rerun=dict(matches.mean()),
+        published=1.0,
+        baselines={
+            "a random wavelet": 1 / len(WAVELETS),
+            f"always {luckiest}": (printed == luckiest).mean(),
+        },
     )
-    counts = ", ".join(f"{match.sum():.1f} ({reading})" for reading, match in shares.items())
+    counts = ", ".join(f"{count} ({reading})" for reading, count in matches.sum().items())
     evidence = (
-        f"Picks recovered, of 9, averaged over noise draws: {counts}. "
-        f"No fixed wavelet gets more than {fixed[luckiest].sum():.0f}."
+        f"Picks recovered, of 9: {counts}. "
+        f"No fixed wavelet gets more than {(printed == luckiest).sum()}."
     )
     statement = "Table 1: the wavelet that each criterion picks for record 116"
     return judged(statement, [recovered], evidence, "he2015-table-1")
@@ -75,9 +72,9 @@ def claims(tables: Tables) -> list[Claim]:
     cells, baselines = compare(tables), baseline_comparisons(tables)
     about = {
         1: ("the winning value of each criterion", "he2015-table-1"),
-        2: ("filtering record 116 with noise at 20 dB", "he2015-tables"),
-        3: ("filtering all 16 records with noise at 20 dB", "he2015-tables"),
-        4: ("filtering all 16 records at six noise levels", "he2015-tables"),
+        2: ("filtering record 116 with noise at 20 dB", "he2015-table-2"),
+        3: ("filtering all 16 records with noise at 20 dB", "he2015-table-3"),
+        4: ("filtering all 16 records at six noise levels", "he2015-table-4"),
         5: ("E_com beside shape matching", "he2015-shape"),
     }
     *first, fifth = (table_claim(cells, n, *words, baselines) for n, words in about.items())
@@ -96,4 +93,24 @@ def claims(tables: Tables) -> list[Claim]:
     ]
 
 
-PAPER = Paper("He, Tan and Wang (2015)", STUDY, compare, claims)
+def notes(tables: Tables) -> list[str]:
+    """Whose noise each table has, the picks of Table 1, and any cell of the example that is off."""
+    wavelets = picks(tables)
+    lines = [
+        "Tables 1 and 2 use the authors' noise: MATLAB's default randn stream, after its first "
+        f"{EXAMPLE_DRAW:,} draws. Tables 3 to 5 are means over {SEEDS} seeds of ours.",
+        f"Table 1, published picks: {', '.join(wavelets['published'])}",
+    ]
+    for reading in READINGS:
+        same = (wavelets[reading] == wavelets["published"]).sum()
+        lines.append(f"Table 1, {reading}: {', '.join(wavelets[reading])} ({same} of 9 match)")
+    example = compare(tables).query(f"table <= 2 and reading == {BEST_FIT!r}")
+    for number, cells in example.groupby("table"):
+        line = f"Table {number}, {BEST_FIT}: {cells['exact'].sum()} of {len(cells)} to the digit"
+        for cell in cells[~cells["exact"]].itertuples():
+            line += f"; {cell.column} of {cell.row} is {cell.rerun:.4f}, printed {cell.published}"
+        lines.append(line)
+    return lines
+
+
+PAPER = Paper("He, Tan and Wang (2015)", STUDY, compare, claims, notes)

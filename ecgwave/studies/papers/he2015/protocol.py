@@ -1,21 +1,24 @@
 """The experiment as the paper describes it, and the readings of what it leaves open."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
+from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.signals import metrics
 from ecgwave.signals.arrays import Array
-from ecgwave.signals.noise import add_white_noise, level_sigmas, mad_sigma
+from ecgwave.signals.noise import level_sigmas, mad_sigma
 from ecgwave.studies.compare import BEST_FIT, LITERAL
 from ecgwave.studies.parallel import generator
 from ecgwave.wavelets import criteria
 from ecgwave.wavelets.shrinkage import soft
 from ecgwave.wavelets.thresholds import universal
-from ecgwave.wavelets.transform import decompose
 
 from . import matlab
 
+FOLDER = Path(__file__).parent
 RECORDS = (100, 103, 105, 106, 107, 113, 115, 116, 117, 123, 124, 217, 219, 220, 223, 234)
 NOISE_LEVELS = (15, 20, 25, 30, 35, 40)
 SAMPLES, FS, LEVEL, SEEDS = 10_000, 360, 8, 10
@@ -28,9 +31,6 @@ INDEXES = {"SNR": metrics.snr, "RMSE": metrics.rmse, "PRD": metrics.prd, "r": me
 #: Which part of ``[a8, d8, ..., d1]`` is the paper's coefficient sequence C.
 SEQUENCES = {
     "all": slice(None),
-    "details": slice(1, None),
-    "a8": slice(0, 1),
-    "a8+d8": slice(0, 2),
     **{f"d{LEVEL + 1 - k}": slice(k, k + 1) for k in range(1, LEVEL + 1)},
 }
 
@@ -39,23 +39,18 @@ SEQUENCES = {
 class Reading:
     """One way to fill in the paper's blanks. The defaults are the literal reading."""
 
-    power: str = "measured"  # what the input SNR refers to
+    power: str = "measured"  # what the input SNR refers to; "nominal" is 1 mV²
     noise: str = "sln"  # which coefficients give the MAD; "all" includes the approximation
     sequence: str = "d8"  # Equation 5 sums over one scale
-    centred: bool = False  # whether the criteria see the signal less its mean
-    extension: str = "symmetric"  # of the transform that the criteria see
-    bins: int = criteria.DEFAULT_BINS
     marginals: str = "amplitude"  # or "energy": p(s) and p(c) are those of Equation 7
     grid: str = "shared"  # or "own": Equation 12 bins S and C each on its own range
-    logarithm: str = "binary"  # or "natural", in Equation 12 with energy marginals
     approximation: str = "kept"  # or "shrunk", with the details
     samples: int = SAMPLES  # from the start of the record
 
 
 #: The literal filter, with the criteria that ``ecgwave.select_wavelet`` computes.
 ALL_LEVELS = "all levels"
-#: The best fit takes its length from Table 2 (see ``excerpt``), its criteria from Table 1 and
-#: its filter from Table 3 (see ``search``).
+#: With the authors' noise, the best fit gives Tables 1 and 2 to the printed digits.
 READINGS = {
     LITERAL: Reading(),
     ALL_LEVELS: Reading(sequence="all", grid="own"),
@@ -64,16 +59,27 @@ READINGS = {
         noise="all",
         sequence="all",
         marginals="energy",
-        logarithm="natural",
         approximation="shrunk",
         samples=1500,
     ),
 }
 
 
+def with_noise(clean: Array, draws: Array, snr_in: int, reading: Reading) -> Array:
+    """The clean signal plus standard normal ``draws``, scaled to an input SNR."""
+    power = np.mean(clean**2) if reading.power == "measured" else 1.0
+    return np.asarray(clean + np.sqrt(power / 10 ** (snr_in / 10)) * draws)
+
+
 def contaminate(clean: Array, record: int, snr_in: int, seed: int, reading: Reading) -> Array:
-    """The noisy signal of one case."""
-    return add_white_noise(clean, snr_in, generator("he2015", record, snr_in, seed), reading.power)
+    """The noisy signal of one case, from a seed of ours."""
+    draws = generator("he2015", record, snr_in, seed).standard_normal(len(clean))
+    return with_noise(clean, draws, snr_in, reading)
+
+
+def authors_draws(n: int) -> Array:
+    """The standard normal numbers behind the noise of Tables 1 and 2."""
+    return matlab.randn(EXAMPLE_DRAW + n)[EXAMPLE_DRAW:]
 
 
 def shrunk(coefficients: list[Array], n: int, reading: Reading) -> list[Array]:
@@ -95,18 +101,12 @@ def filtered(noisy: Array, wavelet: str, reading: Reading) -> Array:
     return matlab.waverec(shrunk(coefficients, len(noisy), reading), wavelet, len(noisy))
 
 
-def scored(s: Array, coefficients: list[Array], reading: Reading) -> dict[str, float]:
-    """The nine criteria, from a signal and its transform."""
-    c = np.concatenate(coefficients[SEQUENCES[reading.sequence]])
-    if reading.marginals == "energy":
-        return criteria.share_criteria(s, c, reading.logarithm == "natural")
-    return criteria.all_criteria(s, c, reading.bins, reading.grid == "shared")
-
-
 def criteria_of(noisy: Array, wavelet: str, reading: Reading) -> dict[str, float]:
     """The nine criteria of one wavelet."""
-    s = noisy - noisy.mean() if reading.centred else noisy
-    return scored(s, decompose(s, wavelet, LEVEL, reading.extension), reading)
+    c = np.concatenate(matlab.wavedec(noisy, wavelet, LEVEL)[SEQUENCES[reading.sequence]])
+    if reading.marginals == "energy":
+        return criteria.share_criteria(noisy, c)
+    return criteria.all_criteria(noisy, c, shared=reading.grid == "shared")
 
 
 def choices(values: list[dict[str, float]]) -> dict[str, int]:
@@ -118,5 +118,22 @@ def choices(values: list[dict[str, float]]) -> dict[str, int]:
 
 
 def indexes(clean: Array, estimate: Array) -> dict[str, float]:
-    """The paper's four measures of a filter."""
-    return {name: index(clean, estimate) for name, index in INDEXES.items()}
+    """The paper's four measures of a filter. One that wipes out a weak signal has an r of 0."""
+    wiped_out = np.ptp(estimate) == 0
+    return {
+        name: 0.0 if name == "r" and wiped_out else index(clean, estimate)
+        for name, index in INDEXES.items()
+    }
+
+
+def winners(noisy: Array, reading: Reading) -> pd.DataFrame:
+    """The form of Table 1: the wavelet that each criterion picks, and its winning value."""
+    values = [criteria_of(noisy, wavelet, reading) for wavelet in WAVELETS]
+    picks = choices(values)
+    rows = [(WAVELETS[k], values[k][name]) for name, k in picks.items()]
+    return pd.DataFrame(rows, list(picks), ["wavelet", "value"])
+
+
+def outcomes(clean: Array, noisy: Array, reading: Reading) -> dict[str, dict[str, float]]:
+    """The four indexes after filtering with each wavelet."""
+    return {w: indexes(clean, filtered(noisy, w, reading)) for w in WAVELETS}
