@@ -22,10 +22,6 @@ from .conclusions import PROPOSED, RANKINGS, TRADITIONAL, Conclusion
 from .experiment import STUDY
 from .untestable import other_claims, table_claims
 
-#: Each ranking is judged on record 103 under both readings, and on the mean of all the records
-#: under both meanings of a wavelet's number.
-EVERY_RECORD = {"moments": "24 records", "taps": "24 records, wavelets named by taps"}
-
 
 def compare(tables: Tables) -> pd.DataFrame:
     """Tables 2 to 4, cell by cell. Our excerpt is not the paper's, so no cell is judged."""
@@ -40,17 +36,17 @@ def by_record(tables: Tables, snr_in: int) -> pd.DataFrame:
     )
 
 
-def by_patient(tables: Tables, table: int, number: str = "moments") -> pd.DataFrame:
+def by_patient(tables: Tables, table: int, rerun: str = "24 records") -> pd.DataFrame:
     """Records x rows: the SNRs of one of the paper's tables, on the start of every record."""
-    runs = tables["patients"].query(f"table == {table} and number == '{number}'")
+    runs = tables["every_record"].query(f"table == {table} and rerun == '{rerun}'")
     return runs.pivot_table("SNR", "record", "row", sort=False)
 
 
 def reruns(tables: Tables, table: int) -> dict[str, pd.Series]:
-    """The SNR column of one of the paper's tables, from each of our reruns."""
+    """The SNR column of one of the paper's tables, under each reading and over every record."""
     cells = tables["cells"].query(f"table == {table} and column == 'SNR'")
     columns = {str(r): c.set_index("row")["rerun"] for r, c in cells.groupby("reading", sort=False)}
-    means = {name: by_patient(tables, table, n).mean() for n, name in EVERY_RECORD.items()}
+    means = {name: by_patient(tables, table, name).mean() for name in geo.EVERY_RECORD}
     return columns | means
 
 
@@ -71,10 +67,10 @@ def _thresholds(tables: Tables) -> list[Claim]:
         judged(
             PROPOSED.statement,
             [beats(PROPOSED, "proposed")],
-            f"With signals in mV and the paper's noise, over 24 records, it leads soft "
-            f"thresholding by {lead['soft']}. The paper claims only the order, and hard "
-            f"thresholding is behind in every rerun, but barely: {lead['hard']}. In other units "
-            "the formula is a different filter.",
+            "Over 24 records, with signals in mV, the paper's noise and the natural logarithm, it "
+            f"leads soft thresholding by {lead['soft']}, and hard thresholding only barely: "
+            f"{lead['hard']}. The paper claims only the order. In other units the formula is a "
+            "different filter.",
             "georgieva2013-rivals",
         ),
         judged(

@@ -13,12 +13,13 @@ from ecgwave.data import physionet
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import mse, snr
 from ecgwave.signals.noise import add_white_noise
-from ecgwave.studies.compare import BEST_FIT, over_seeds, published
+from ecgwave.studies.compare import BEST_FIT, over_seeds
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 from ecgwave.studies.timing import best_times
 
 from . import protocol as geo
+from .identities import printed_tables
 from .printed import TABULATED
 from .rankings import rankings
 from .search import search
@@ -43,15 +44,24 @@ def _mean_snr(clean: Array, method: str, reading: geo.Reading, level: int) -> fl
     )
 
 
-def _readings(clean: Array) -> pd.DataFrame:
-    """Each reading's mean distance from the SNR column of Table 3, the closest first."""
-    target, rows = published(geo.FOLDER, 3)["SNR"].to_numpy(), []
-    for option in product(("moments", "taps"), ("mln", "sln"), ("symmetric", "periodization")):
+def _fits(clean: Array) -> pd.DataFrame:
+    """Each reading's mean distance from the SNRs of Tables 3 and 4, the closest to Table 3 first.
+
+    ``order`` says whether it ranks the four defined methods as Table 4 does.
+    """
+    target, rows = printed_tables()["SNR"], []
+    depths = [(3, str(level)) for level in geo.LEVELS]
+    methods = [(4, method) for method in geo.METHODS[1:]]
+    extensions = ("symmetric", "periodization")
+    for option in product(geo.NAMINGS, ("mln", "sln"), extensions, geo.LOGARITHMS):
         reading = geo.Reading(*option)
-        rerun = [_mean_snr(clean, "proposed", reading, level) for level in geo.LEVELS]
-        gaps = np.abs(rerun - target)
-        rows.append(asdict(reading) | {"distance": gaps.mean(), "to level 7": gaps[:7].mean()})
-    return pd.DataFrame(rows).sort_values("distance")
+        rerun = geo.snr_by_seed(clean, reading, depths + methods).mean()
+        gaps = (rerun - target[rerun.index]).abs()
+        fit = {"table 3": gaps[depths].mean(), "to level 7": gaps[depths[:7]].mean()}
+        fit["table 4"] = gaps[methods].mean()
+        fit["order"] = list(rerun[methods].rank()) == list(target[methods].rank())
+        rows.append(asdict(reading) | fit)
+    return pd.DataFrame(rows).sort_values("table 3")
 
 
 def _by_noise(clean: Array) -> pd.DataFrame:
@@ -102,7 +112,7 @@ def compute() -> Tables:
     keys = ["method", "unit", "snr_in", "record"]
     return {
         "cells": _cells(clean),
-        "readings": _readings(clean),
+        "fits": _fits(clean),
         "by_noise": _by_noise(clean),
         "decimation": pd.DataFrame(decimation, columns=["level", "SNR"]),
         "excerpts": pd.DataFrame(excerpts, columns=["record", "lead", "power", "mean"]),

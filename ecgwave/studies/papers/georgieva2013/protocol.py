@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ecgwave.denoisers import level_dependent as ld
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import snr
+from ecgwave.signals.noise import mad_sigma
 from ecgwave.studies.compare import BEST_FIT, LITERAL
 from ecgwave.studies.parallel import generator
-from ecgwave.wavelets.thresholding import wavelet_denoise
+from ecgwave.wavelets.thresholding import shrink_details
+from ecgwave.wavelets.transform import decompose, reconstruct
 
 from .printed import TABULATED
 
@@ -38,6 +41,9 @@ _THRESHOLDS = {
     "proposed": ld.proposed_threshold,
     "unit-free": ld.unit_free_threshold,
 }
+BASE_10 = "base 10"
+#: What a logarithm does to σ √(2 log n). It is the same as multiplying σ by this factor.
+LOGARITHMS = {"natural": 1.0, BASE_10: 1 / np.sqrt(np.log(10))}
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,7 @@ class Reading:
     number: str = "moments"  # what the 12 of "Db12" counts: vanishing moments, or taps
     noise: str = "mln"
     extension: str = "symmetric"
+    logarithm: str = "natural"  # the "log" of Equations 2 and 4
 
     def wavelet(self, name: str) -> str:
         """PyWavelets' name for one of the paper's."""
@@ -58,10 +65,20 @@ class Reading:
 
 
 #: The best fit is to Table 3; Tables 2 and 4 check it.
-READINGS = {LITERAL: Reading(), BEST_FIT: Reading(extension="periodization")}
+READINGS = {
+    LITERAL: Reading(),
+    BEST_FIT: Reading(extension="periodization"),
+    BASE_10: Reading(logarithm=BASE_10),
+}
 #: The best fit, with each meaning of a wavelet's number. The rankings are tried under both.
 NAMINGS = {number: Reading(number, extension="periodization") for number in ("moments", "taps")}
 VARIANTS = READINGS | {"taps": NAMINGS["taps"]}
+#: The readings that are also run on every record, each by the name of that rerun.
+EVERY_RECORD = {
+    "24 records": NAMINGS["moments"],
+    "24 records, wavelets named by taps": NAMINGS["taps"],
+    "24 records, base 10": READINGS[BASE_10],
+}
 
 
 def contaminate(clean: Array, seed: int, sigma: float = SIGMA) -> Array:
@@ -75,9 +92,16 @@ def filtered(
 ) -> Array:
     """One of the five methods of Table 4, or ``"unit-free"``."""
     name, extension = reading.wavelet(wavelet), reading.extension
+    factor = LOGARITHMS[reading.logarithm]
     if method in ("hard", "soft"):
-        return wavelet_denoise(noisy, name, level, "universal", method, extension=extension)
-    threshold = _THRESHOLDS[method]
+        bands = decompose(noisy, name, level, extension)
+        sigma = factor * mad_sigma(bands[-1])
+        shrunk = shrink_details(bands, len(noisy), "universal", method, sigma)
+        return reconstruct(shrunk, name, len(noisy), extension)
+
+    def threshold(d: Array, sigma: float) -> float:
+        return _THRESHOLDS[method](d, factor * sigma)
+
     return ld.level_dependent_denoise(noisy, threshold, name, level, reading.noise, extension)
 
 

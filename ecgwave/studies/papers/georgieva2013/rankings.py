@@ -53,8 +53,8 @@ def controls(clean: Array) -> dict[str, float]:
 def patient(record: str, clean: Array) -> list[dict[str, Any]]:
     """The mean SNR of every row of Tables 2 to 4, on one excerpt."""
     return [
-        {"number": number, "record": record, "table": table, "row": row, "SNR": scores.mean()}
-        for number, reading in geo.NAMINGS.items()
+        {"rerun": name, "record": record, "table": table, "row": row, "SNR": scores.mean()}
+        for name, reading in geo.EVERY_RECORD.items()
         for (table, row), scores in geo.snr_by_seed(clean, reading, _ROWS, PATIENT_SEEDS).items()
     ]
 
@@ -67,5 +67,5 @@ def rankings(signals: Mapping[str, Array]) -> Tables:
         "wins": wins(clean),
         "shifts": shifts(signals[geo.RECORD]),
         "controls": pd.DataFrame(controls(clean).items(), columns=["row", "SNR"]),
-        "patients": gather(patient, tasks, "georgieva2013 rankings"),
+        "every_record": gather(patient, tasks, "georgieva2013 rankings"),
     }

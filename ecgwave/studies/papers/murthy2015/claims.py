@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ecgwave.studies.compare import Check, Claim, Paper, Verdict, check, judged, published
+from ecgwave.studies.compare import BEST_FIT, Check, Claim, Paper, Verdict, check, judged, published
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
 
@@ -16,25 +16,33 @@ from .search import channel_report
 from .tables import compare, own_rows, table_claims
 
 _RIVALS = [rule for rule in mm.RULES if rule != "rigrsure"]
-_FIRST = "first ten seconds"
+#: A table of scores under each reading, by the reading's name.
+ByReading = dict[str, pd.DataFrame]
 
 
-def _rule_check(question: str, test: Callable[[pd.Series], object], scores: pd.DataFrame) -> Check:
+def scores_by_reading(tables: Tables) -> ByReading:
+    """(Rule, record) x wavelets: the paper's score."""
+    scores = tables["scores"].set_index(["reading", "rule", "row"])
+    return {reading: scores.xs(reading) for reading in mm.READINGS}
+
+
+def _rule_check(question: str, test: Callable[[pd.Series], object], scores: ByReading) -> Check:
     """Test rigrsure's margin over the other rules. The paper shows its own only in figures."""
     return check(
         question,
         test,
-        rerun={_FIRST: margin(scores, "rigrsure")},
+        rerun={reading: margin(table, "rigrsure") for reading, table in scores.items()},
         published=None,
-        baselines={f"{rule} in its place": margin(scores, rule) for rule in _RIVALS},
+        baselines={f"{rule} in its place": margin(scores[BEST_FIT], rule) for rule in _RIVALS},
     )
 
 
 def _rule_claims(tables: Tables) -> list[Claim]:
-    pairs = tables["pairs"].set_index(["rule", "row"])
-    e0103, coif2 = pairs.xs("e0103", level="row").T, pairs["coif2"].unstack("rule")
-    near = margin(e0103, "rigrsure")
-    tally = conclusions.tally(margin(coif2, "rigrsure"))
+    scores = scores_by_reading(tables)
+    e0103 = {reading: table.xs("e0103", level="row").T for reading, table in scores.items()}
+    coif2 = {reading: table["coif2"].unstack("rule") for reading, table in scores.items()}
+    near = margin(e0103[BEST_FIT], "rigrsure")
+    tally = conclusions.tally(margin(coif2[BEST_FIT], "rigrsure"))
     fair = tables["fair"].query("scaling == 'sln'").groupby("sigma")[list(mm.RULES)].mean()
     best = judged(
         f"{conclusions.BEST_RULE} (Figure 3 and the conclusion)",
@@ -50,7 +58,8 @@ def _rule_claims(tables: Tables) -> list[Claim]:
                 coif2,
             ),
         ],
-        f"On e0103 it leads by {near.min():.1f} to {near.max():.1f} dB. With coif2 it is {tally}. "
+        f"Under the best fit, it leads on e0103 by {near.min():.1f} to {near.max():.1f} dB. "
+        f"With coif2 it is {tally}. "
         "But no noise is added, so the score rewards changing the signal least, and doing "
         "nothing would beat every rule. With known noise added, rigrsure has the best mean "
         f"of the four at {(margin(fair, 'rigrsure') > 0).sum()} of {len(fair)} noise levels.",
@@ -61,36 +70,36 @@ def _rule_claims(tables: Tables) -> list[Claim]:
         evidence = f"We hold {len(own)} of those 15 signals. In our own sample it is {tally}."
         return [best, Claim(statement, Verdict.NOT_TESTABLE, evidence, "murthy2015-rules")]
     every = _rule_check("Is it ahead on every record?", conclusions.always_ahead, coif2)
-    return [best, judged(statement, [every], f"It is {tally}.", "murthy2015-rules")]
+    evidence = f"Under the best fit it is {tally}."
+    return [best, judged(statement, [every], evidence, "murthy2015-rules")]
 
 
 def _wavelet_claim(tables: Tables) -> Claim:
-    scores = tables["pairs"].query("rule == 'rigrsure'")[list(mm.WAVELETS)]
-    repeats = tables["repeats"].set_index("wavelet")
-    mixed = generator("murthy2015", "shuffled").permuted(scores.to_numpy(), axis=1)
-    shuffled = pd.DataFrame(mixed, columns=scores.columns)
+    scores = {name: table.xs("rigrsure") for name, table in scores_by_reading(tables).items()}
+    fit, repeats = scores[BEST_FIT], tables["repeats"].set_index("wavelet")
+    mixed = generator("murthy2015", "shuffled").permuted(fit.to_numpy(), axis=1)
+    shuffled = pd.DataFrame(mixed, columns=fit.columns)
     stretches = f"{repeats['wins'].sum():,} stretches"
-
-    def first(question: str, tally: Callable[[pd.DataFrame], pd.Series], column: str) -> Check:
-        return check(
+    checks = [
+        check(
             question,
             conclusions.coif2_is_first,
-            rerun={_FIRST: tally(scores), f"all {stretches}": repeats[column]},
-            published=tally(published(mm.FOLDER, 1)),
-            baselines={"wavelets shuffled": tally(shuffled)},
+            rerun={reading: total(table) for reading, table in scores.items()}
+            | {f"{BEST_FIT} on {stretches}": repeats[column]},
+            published=total(published(mm.FOLDER, 1)),
+            baselines={"wavelets shuffled": total(shuffled)},
         )
-
+        for column, (question, total) in conclusions.TOTALS.items()
+    ]
     place = conclusions.place_of_coif2
     return judged(
         conclusions.BEST_WAVELET,
-        [
-            first(question, total, column)
-            for column, (question, total) in conclusions.TOTALS.items()
-        ],
-        f"The paper counts wins. On the {_FIRST} of {len(scores)} records ({len(own_rows(tables))} "
-        f"of them the paper's own signal), coif2 wins {wins(scores)['coif2']} and ranks "
-        f"{place(scores.mean())} by mean SNR. Over {stretches} of the same records it ranks "
-        f"{place(repeats['wins'])} by wins and {place(repeats['SNR'])} by mean SNR.",
+        checks,
+        f"The paper counts wins. On the first ten seconds of {len(fit)} records "
+        f"({len(own_rows(tables))} of them the paper's own signal), coif2 wins "
+        f"{wins(fit)['coif2']} and ranks {place(fit.mean())} by mean SNR. Over {stretches} of the "
+        f"same records it ranks {place(repeats['wins'])} by wins and {place(repeats['SNR'])} by "
+        "mean SNR.",
         "murthy2015-chance",
     )
 

@@ -10,7 +10,7 @@ import pandas as pd
 from ecgwave.data import physionet
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import bridge
-from ecgwave.studies.compare import BEST_FIT, over_seeds
+from ecgwave.studies.compare import over_seeds
 from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Study, Tables
 
@@ -63,13 +63,11 @@ def compute(records: Sequence[str]) -> Tables:
 
     grid = pd.concat([run([reading]).assign(reading=name) for name, reading in mm.READINGS.items()])
     sweep = run([mm.Reading(s, c, True, mm.TEN_SECONDS) for c in mm.SCALINGS for s in SIGMAS])
-    rules = grid[grid["column"] == "coif2"].groupby(["reading", "row", "rule"], sort=False)
-    fit = grid[grid["reading"] == BEST_FIT]
+    scores = grid.pivot_table("SNR", ["reading", "rule", "row"], "column", sort=False)
     first = [(mm.patient(r), r, np.mean(x[:, 0] ** 2), *x.var(axis=0)) for r, x in minutes.items()]
     return {
         "cells": _cells(grid),
-        "rules": rules[["SNR", "MSE"]].mean().reset_index(),
-        "pairs": fit.pivot_table("SNR", ["rule", "row"], "column", sort=False).reset_index(),
+        "scores": scores.reset_index(),
         "standing": _standings(grid, "reading"),
         "sweep": _standings(sweep, "scaling", "sigma"),
         "fair": _fair(sweep),
