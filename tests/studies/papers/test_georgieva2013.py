@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 import pytest
+import pywt
 
 from ecgwave.studies import results
 from ecgwave.studies.compare import (
     BEST_FIT,
+    confirmed,
     published,
 )
 from ecgwave.studies.papers.georgieva2013 import identities, printed
 from ecgwave.studies.papers.georgieva2013 import protocol as geo
-from ecgwave.studies.papers.georgieva2013.claims import compare
+from ecgwave.studies.papers.georgieva2013.claims import PAPER, compare
 
 RUN = results.read_tables(results.RECORDED / "georgieva2013")
 
@@ -39,9 +41,9 @@ def test_georgieva_identities_and_misprints():
 
 
 def test_the_best_fit_is_the_best_of_the_readings_tried():
-    top, reading = RUN["readings"].iloc[0], vars(geo.READINGS[BEST_FIT])
+    top, reading = RUN["fits"].iloc[0], vars(geo.READINGS[BEST_FIT])
     shared = reading.keys() & set(top.index)
-    assert len(shared) >= 2 and all(top[key] == reading[key] for key in shared)
+    assert shared == reading.keys() and all(top[key] == reading[key] for key in shared)
 
 
 def test_the_misprints_are_those_that_rounding_cannot_explain():
@@ -69,6 +71,30 @@ def test_with_wrapped_ends_the_psnr_is_that_of_the_noise(ecg, wavelet, level):
     assert printed.printed_psnr(clean, estimate) == pytest.approx(
         printed.printed_psnr(clean, noisy)
     )
+
+
+@pytest.mark.parametrize("method", geo.METHODS[1:])
+@pytest.mark.parametrize(("reading", "log"), [("literal", np.log), ("base 10", np.log10)])
+def test_each_method_is_its_formula_with_that_logarithm(ecg, method, reading, log):
+    noisy = geo.contaminate(ecg[:1024], 0)
+    approximation, *details = pywt.wavedec(noisy, "db12", level=4)
+    plain, shrunk = method in ("hard", "soft"), []
+    for d in details:
+        sigma = np.median(np.abs(details[-1] if plain else d)) / 0.6745
+        threshold = sigma * np.sqrt(2 * log(len(noisy) if plain else len(d)))
+        if method == "proposed":
+            threshold /= np.abs(d).max()
+        shrunk.append(pywt.threshold(d, threshold, "hard" if method == "hard" else "soft"))
+    expected = pywt.waverec([approximation, *shrunk], "db12")
+    np.testing.assert_allclose(
+        geo.filtered(noisy, method, geo.READINGS[reading]), expected, atol=1e-9
+    )
+
+
+def test_with_no_reading_confirmed_every_one_counts():
+    assert confirmed(compare(RUN)) == []
+    checks = [one for claim in PAPER.claims(RUN) for one in claim.checks]
+    assert checks and all(one.rerun.keys() >= geo.READINGS.keys() for one in checks)
 
 
 def test_cells_from_another_excerpt_are_not_judged():

@@ -12,7 +12,7 @@ from ecgwave.studies import results
 from ecgwave.studies.compare import BEST_FIT, Verdict, published
 from ecgwave.studies.papers.murthy2015 import protocol as mm
 from ecgwave.studies.papers.murthy2015 import search
-from ecgwave.studies.papers.murthy2015.claims import claims, compare
+from ecgwave.studies.papers.murthy2015.claims import PAPER, compare
 from ecgwave.studies.papers.murthy2015.method import wden
 
 RUN = results.read_tables(results.RECORDED / "murthy2015")
@@ -56,9 +56,16 @@ def test_other_stretches_are_not_testable():
 
 
 def test_a_tables_verdict_says_that_it_rests_on_one_row():
-    for claim in claims(RUN)[:3]:
+    for claim in PAPER.claims(RUN)[:3]:
         assert claim.verdict is Verdict.REPRODUCED
         assert "one row of 15" in claim.statement and "one row of 15" in claim.evidence
+
+
+def test_each_check_runs_under_both_readings_and_the_rule_sets_the_literal_one_aside():
+    claims = [claim for claim in PAPER.claims(RUN) if not claim.statement.startswith("Table")]
+    checks = [one for claim in claims for one in claim.checks]
+    assert len(checks) == 4
+    assert all(BEST_FIT in one.rerun and list(one.set_aside) == ["literal"] for one in checks)
 
 
 @pytest.mark.parametrize(("rule", "scaling"), list(product(mm.RULES, mm.SCALINGS)))

@@ -70,7 +70,8 @@ def test_each_record_runs_on_the_channel_that_matches(mirror, tmp_path, capsys):
     for row, channel in CHANNELS.items():
         assert f"{row}: channel {channel} ({('V4', 'MLIII')[channel]}) matches: 13 of 13" in printed
     assert f"{ROWS[-1]}: neither matches" in printed
-    assert "judged on 15 rows of 15" in printed and "not testable" not in printed
+    assert "judged on 15 rows of 15" in printed and "[not testable] Table" not in printed
+    assert "[not testable] With coif2, rigrsure is ahead on every" not in printed
     cells = pd.read_csv(target).query("reading == 'best fit'")
     worst = cells["difference"].abs().groupby(cells["row"]).max()
     assert len(cells) == 3 * 15 * 13 and cells["agrees"].notna().all()

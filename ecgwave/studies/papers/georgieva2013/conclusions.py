@@ -32,7 +32,7 @@ def leads(winners: list[str], losers: list[str] | None = None) -> Callable[[pd.S
 
 
 def _margin(winner: str, losers: list[str]) -> Callable[[pd.Series], str]:
-    return lambda snr: f"{snr[winner] - snr[losers].max():+.1f} dB"
+    return lambda snr: f"{snr[winner] - snr[losers].max():+.2f} dB"
 
 
 def _suitable(snr: pd.Series) -> bool:

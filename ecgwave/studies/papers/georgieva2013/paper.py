@@ -8,14 +8,13 @@ import pandas as pd
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import snr
-from ecgwave.studies.compare import LITERAL
+from ecgwave.studies.compare import ENOUGH_RECORDINGS, LITERAL
+from ecgwave.studies.paper_folder import PaperTables
 
 from . import protocol as geo
 from .claims import PAPER
 from .conclusions import PROPOSED, RANKINGS, RIVALS, TRADITIONAL, Conclusion
 from .identities import fingerprint
-
-ENOUGH_RECORDINGS = 6
 
 TITLE = PAPER.label
 RECORDS = [geo.RECORD]
@@ -25,7 +24,6 @@ SECONDS = geo.SAMPLES / FS
 SEEDS = 10
 FULL_RUN = PAPER
 
-Found = dict[int | str, pd.DataFrame]
 EACH_READING, EACH_RECORDING = "SNR by interpretation", "SNR by recording"
 
 
@@ -34,7 +32,7 @@ def _input_snrs(clean: Array, seed: int) -> dict[str, float]:
     return {name: snr(x, geo.contaminate(x, seed)) for name, x in signals.items()}
 
 
-def experiment(recordings: dict[str, Recording], seed: int) -> Found:
+def experiment(recordings: dict[str, Recording], seed: int) -> PaperTables:
     """Tables 2 to 4 as means over the recordings, and the SNRs that the conclusions need."""
     signals = {name: recording.signal[:, 0] for name, recording in recordings.items()}
     runs = {
@@ -57,7 +55,7 @@ def experiment(recordings: dict[str, Recording], seed: int) -> Found:
     }
 
 
-def _columns(tables: Found, table: int) -> dict[str, pd.Series]:
+def _columns(tables: PaperTables, table: int) -> dict[str, pd.Series]:
     """One table's SNR column under each interpretation."""
     prefix = f"Table {table}: "
     part = tables[EACH_READING].filter(like=prefix, axis=0)
@@ -65,7 +63,7 @@ def _columns(tables: Found, table: int) -> dict[str, pd.Series]:
 
 
 def _in_general(conclusion: Conclusion) -> dict[str, Any]:
-    def test(tables: Found) -> list[bool]:
+    def test(tables: PaperTables) -> list[bool]:
         return [conclusion.test(column) for column in _columns(tables, conclusion.table).values()]
 
     return {
@@ -76,11 +74,11 @@ def _in_general(conclusion: Conclusion) -> dict[str, Any]:
     }
 
 
-def _first_on_each(tables: Found) -> list[bool]:
+def _first_on_each(tables: PaperTables) -> list[bool]:
     return [PROPOSED.test(row) for _, row in tables[EACH_RECORDING].iterrows()]
 
 
-def _tally(tables: Found) -> str:
+def _tally(tables: PaperTables) -> str:
     scores = tables[EACH_RECORDING]
     wins = ", ".join(f"{r} on {(scores['proposed'] > scores[r]).sum()}" for r in RIVALS)
     return f"Under the literal interpretation it beats {wins}, of {len(scores)}."
@@ -102,7 +100,7 @@ def _span(decibels: pd.Series) -> str:
     return f"{' to '.join(ends)} dB"
 
 
-def notes(tables: Found) -> list[str]:
+def notes(tables: PaperTables) -> list[str]:
     """Which interpretation ran, and how strong the fixed noise was beside these recordings."""
     scores = tables[EACH_RECORDING]
     in_the_paper = 10 * np.log10(fingerprint()[0] / geo.SIGMA**2)

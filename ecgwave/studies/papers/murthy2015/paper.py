@@ -8,7 +8,8 @@ import pandas as pd
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import snr
-from ecgwave.studies.compare import BEST_FIT
+from ecgwave.studies.compare import BEST_FIT, ENOUGH_RECORDINGS
+from ecgwave.studies.paper_folder import PaperTables
 
 from . import conclusions
 from . import protocol as mm
@@ -16,8 +17,6 @@ from .claims import PAPER
 from .contests import TIE, margin, wins
 from .experiment import SIGMAS, TABLES
 from .method import wden
-
-ENOUGH_RECORDINGS = 6
 
 TITLE = PAPER.label
 RECORDS = list(mm.PAPER_RECORDS)
@@ -28,7 +27,6 @@ SHORTEST = 2  # four levels of the longest wavelet span 1.5 s
 SEEDS = mm.SEEDS
 FULL_RUN = PAPER
 
-Found = dict[int | str, pd.DataFrame]
 BY_RULE, FAIR_TEST = "Figure 4", "fair test"
 NO_FILTER, AS_PUBLISHED = "no filter", "rigrsure, scaling one"
 #: The confirmed reading, less its rounding of the MSE: that gives a small ECG an infinite PSNR.
@@ -48,7 +46,7 @@ def _fair_test(signal: Array, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows).T
 
 
-def experiment(recordings: dict[str, Recording], seed: int) -> Found:
+def experiment(recordings: dict[str, Recording], seed: int) -> PaperTables:
     """Tables 1 to 3 and the SNRs of Figure 4, a recording to a row; and the fair test's means."""
     signals = {name: recording.signal[:, 0] for name, recording in recordings.items()}
     runs = pd.concat(
@@ -68,20 +66,20 @@ def experiment(recordings: dict[str, Recording], seed: int) -> Found:
     }
 
 
-def _margins(tables: Found) -> pd.Series:
+def _margins(tables: PaperTables) -> pd.Series:
     return margin(tables[BY_RULE], "rigrsure")
 
 
-def _rule_evidence(tables: Found) -> str:
+def _rule_evidence(tables: PaperTables) -> str:
     return f"By the paper's score and with coif2, it is {conclusions.tally(_margins(tables))}."
 
 
-def _coif2_is_first(tables: Found) -> list[bool]:
+def _coif2_is_first(tables: PaperTables) -> list[bool]:
     totals = (total(tables[1]) for _, total in conclusions.TOTALS.values())
     return [conclusions.coif2_is_first(total) for total in totals]
 
 
-def _wavelet_evidence(tables: Found) -> str:
+def _wavelet_evidence(tables: PaperTables) -> str:
     won, means = wins(tables[1]), tables[1].mean()
     return (
         f"By the paper's score it wins {won['coif2']} of {len(tables[1])} records, where the most "
@@ -111,7 +109,7 @@ CLAIMS = [
 ]
 
 
-def notes(tables: Found) -> list[str]:
+def notes(tables: PaperTables) -> list[str]:
     """What the paper's score rewards, and what the fair test finds."""
     fair, rules = tables[FAIR_TEST], tables[BY_RULE]
     ahead = (margin(fair[list(mm.RULES)], "rigrsure") > TIE).sum()

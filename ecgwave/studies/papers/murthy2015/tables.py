@@ -59,10 +59,9 @@ def table_claims(tables: Tables) -> list[Claim]:
         cells = comparison[comparison["table"] == n]
         about = f"the {name} of each wavelet, judged on {scope}"
         claim = table_claim(comparison, n, about, SECTION, _baselines(cells, name))
-        fit = cells[(cells["reading"] == BEST_FIT) & cells["agrees"].notna()]
         evidence = (
-            f"This rests on {scope}. On the first ten seconds, with the mean removed and no noise "
-            f"added, {fit['exact'].sum()} of {len(fit)} cells match to four decimals. "
+            f"This rests on {scope}. The best fit takes the first ten seconds, with the mean "
+            "removed and no noise added. "
         )
         found.append(replace(claim, evidence=evidence + claim.evidence))
     if len(own) < total:
