@@ -113,6 +113,7 @@ def notes(tables: PaperTables) -> list[str]:
     """What the paper's score rewards, and what the fair test finds."""
     fair, rules = tables[FAIR_TEST], tables[BY_RULE]
     ahead = (margin(fair[list(mm.RULES)], "rigrsure") > TIE).sum()
+    useful = (fair["rigrsure"] > fair[NO_FILTER]).sum()
     harmful = (fair[AS_PUBLISHED] < fair[NO_FILTER]).sum()
     lines = [
         "Tables 1 to 3 and Figure 4 (SNR in dB, with coif2) follow the confirmed interpretation: "
@@ -122,7 +123,8 @@ def notes(tables: PaperTables) -> list[str]:
         "and doing nothing would beat every filter, so the verdicts say nothing of denoising.",
         "The fair test adds known white noise, lets each rule estimate it, and gives the mean SNR "
         f"in dB with coif2. There rigrsure is the best rule at {ahead} of {len(fair)} noise "
-        f"levels, and the paper's setting (scaling one) is worse than no filter at {harmful}.",
+        f"levels, and beats no filter at {useful}. The paper's setting (scaling one) is worse than "
+        f"no filter at {harmful}.",
     ]
     if tied := int((np.ptp(rules.to_numpy(), axis=1) <= TIE).sum()):
         lines.append(
