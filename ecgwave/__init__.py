@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ecgwave.denoisers.denoising import denoise
     from ecgwave.denoisers.selection import select_wavelet
     from ecgwave.quality.screen import QualityReport, assess_quality
+    from ecgwave.studies.benchmark.interface import benchmark
     from ecgwave.studies.benchmark.leaderboard import leaderboard
     from ecgwave.studies.reproduction import reproduce
     from ecgwave.wavelets.thresholding import wavelet_denoise
@@ -30,6 +31,7 @@ __all__ = [
     "QualityReport",
     "Recording",
     "assess_quality",
+    "benchmark",
     "borrowed_intervals",
     "delineate",
     "denoise",
@@ -47,6 +49,7 @@ _HOMES = {
     "QualityReport": "quality.screen",
     "Recording": "data.recording",
     "assess_quality": "quality.screen",
+    "benchmark": "studies.benchmark.interface",
     "borrowed_intervals": "denoisers.borrowing",
     "delineate": "beats.delineator",
     "denoise": "denoisers.denoising",

@@ -38,6 +38,7 @@ RELEASED = {
     "delineate": "signal fs",
     "assess_quality": "signal fs",
     "QualityReport": "acceptable summary bad_intervals reasons lead_intervals",
+    "benchmark": "functions recordings seed against noises levels seconds highpass harm",
     "leaderboard": "functions",
 }
 

@@ -11,7 +11,7 @@ from ecgwave.denoisers.auto import pipeline
 from ecgwave.signals.chunks import in_chunks
 from ecgwave.signals.metrics import snr
 from ecgwave.signals.noise import add_recorded_noise, add_white_noise
-from ecgwave.studies.benchmark.accuracy import pink_noise
+from ecgwave.studies.benchmark.noises import pink_noise
 from ecgwave.studies.benchmark.peers import cycle_spin
 
 UNIT_FREE = sorted(set(denoising.METHODS) - {"georgieva2013", "he2015"})

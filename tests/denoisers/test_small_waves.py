@@ -9,7 +9,7 @@ from ecgwave.data.examples import synthetic_ecg
 from ecgwave.signals.filters import bandpass
 from ecgwave.signals.metrics import share
 from ecgwave.signals.noise import add_white_noise
-from ecgwave.studies.benchmark import planting, waves
+from ecgwave.studies.benchmark import measures, planting, waves
 from ecgwave.studies.benchmark.planting import ABSENT_P, FIBRILLATION, LONE_P, SPIKES
 from ecgwave.studies.results import RECORDED, read_tables
 
@@ -21,14 +21,14 @@ def planted(fs, seed=0, rate=6.0):
 
 
 def kept(trial, noise, fs, method="auto"):
-    return waves.kept(trial, noise, lambda x, highpass: denoise(x, fs, method))
+    return measures.kept(trial, noise, lambda x: denoise(x, fs, method))
 
 
 def test_the_measure_reads_true_for_linear_filters(rng):
     x, trials = planted(360)
     noise = rng.standard_normal(len(x))
     for name, trial in trials.items():
-        assert waves.kept(trial, noise, lambda x, _: 0.6 * x) == pytest.approx(
+        assert measures.kept(trial, noise, lambda x: 0.6 * x) == pytest.approx(
             0 if name == ABSENT_P else 60, abs=1e-6
         )
 
@@ -37,7 +37,7 @@ def test_the_measure_catches_a_filter_that_copies_the_next_beat():
     beat = synthetic_ecg(2, 360, 0)[0][30:330]
     x, marks = np.tile(beat, 100), beat.argmax() + 300 * np.arange(100)
     trial = planting.trials(x, marks, np.ones(100, bool), 360)[ABSENT_P]
-    assert waves.kept(trial, 0 * x, lambda x, _: np.roll(x, 300)) == pytest.approx(100)
+    assert measures.kept(trial, 0 * x, lambda x: np.roll(x, 300)) == pytest.approx(100)
 
 
 @pytest.mark.parametrize("fs", [125, 360, 1000])

@@ -12,7 +12,7 @@ from ecgwave.data.recording import Recording
 from ecgwave.data.writing import write
 from ecgwave.studies import catalogue, record, results
 from ecgwave.studies.benchmark import accuracy, cases
-from ecgwave.studies.parallel import gather
+from ecgwave.studies.benchmark.entrants import OURS
 
 
 def test_a_stale_record_fails_the_check_and_timings_do_not(no_data, tmp_path, monkeypatch):
@@ -68,18 +68,17 @@ def test_required_data_is_never_replaced_by_the_record(no_data, monkeypatch):
 
 
 def test_the_same_results_for_any_workers_and_on_dask(ecg, tmp_path):
-    tasks = [(cases.white_case("x", ecg, c), ["auto", "fdr"], {}) for c in cases.WHITE]
+    noisy = [cases.white_case("x", ecg, c) for c in cases.WHITE]
+    task = noisy, {name: OURS[name] for name in ("auto", "fdr")}, ""
     with parallel_config(n_jobs=1):
-        serial = gather(accuracy.score, tasks, "")
+        serial = accuracy.score(*task)
     with parallel_config(n_jobs=2):
-        pd.testing.assert_frame_equal(gather(accuracy.score, tasks, ""), serial, check_exact=True)
+        pd.testing.assert_frame_equal(accuracy.score(*task), serial, check_exact=True)
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
         with Client(cluster) as client, parallel_config("dask"), get_task_stream(client) as stream:
-            pd.testing.assert_frame_equal(
-                gather(accuracy.score, tasks, ""), serial, check_exact=True
-            )
+            pd.testing.assert_frame_equal(accuracy.score(*task), serial, check_exact=True)
         assert stream.data
         files = [tmp_path / name for name in ("a.csv", "b.csv")]
         for file in files:

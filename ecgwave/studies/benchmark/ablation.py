@@ -1,6 +1,6 @@
 """What each part of ``auto`` earns, found by removing it. Only the tuning half is used."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,11 +13,11 @@ from ecgwave.denoisers.auto.tuning import TUNED, Tuning
 from ecgwave.denoisers.denoising import AUTO_SECONDS, auto
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.filters import remove_baseline
-from ecgwave.signals.metrics import snr
-from ecgwave.studies.benchmark import cases, waves
+from ecgwave.studies.benchmark import accuracy, cases, runner, waves
 from ecgwave.studies.benchmark.cases import FS, Case
+from ecgwave.studies.benchmark.entrants import Entrant
 from ecgwave.studies.benchmark.planting import ABSENT_P, LONE_P, SPIKES
-from ecgwave.studies.parallel import gather
+from ecgwave.studies.benchmark.runner import Rows, Run, Task
 from ecgwave.studies.results import Study, Tables
 
 WHOLE, BLIP = "(the whole method)", "blip in a pause"
@@ -48,40 +48,28 @@ _HARMS = {ABSENT_P: waves.NOISY[0], LONE_P: waves.NOISY[0], SPIKES: waves.NOISY[
 _HARMS |= {waves.ATRIAL: waves.QUIET}
 
 
-def _filter(tuning: Tuning, x: Array, highpass: float | None) -> Array:
-    x = remove_baseline(x, FS, highpass) if highpass else x
-    return auto(x, FS, not highpass, tuning=tuning)
+def _filter(tuning: Tuning, x: Array, fs: float, highpass: float | None) -> Array:
+    x = remove_baseline(x, fs, highpass) if highpass else x
+    return auto(x, fs, not highpass, tuning=tuning)
 
 
-def _snrs(case: Case, tunings: Mapping[str, Tuning]) -> list[dict[str, Any]]:
-    kind = case.condition if case.highpass else "white"
-    return [
-        {"variant": name, "measure": kind}
-        | {"value": snr(case.reference, _filter(tuning, case.noisy, case.highpass))}
-        for name, tuning in tunings.items()
-    ]
-
-
-def _harms(subject: waves.Subject, tunings: Mapping[str, Tuning]) -> list[dict[str, Any]]:
-    return [
-        {"variant": name, "measure": wave}
-        | {"value": waves.kept(trial, subject.noises[_HARMS[wave]], partial(_filter, tuning))}
-        for wave, trial in subject.trials.items()
-        if wave in _HARMS
-        for name, tuning in tunings.items()
-    ]
-
-
-def _pauses(subject: waves.Subject, tunings: Mapping[str, Tuning]) -> list[dict[str, Any]]:
-    """At 0 dB of white noise: the largest error in a pause, in percent of the tallest beat."""
-    clean = subject.trials[LONE_P].without
+def _blip(case: Case, run: Run) -> Rows:
+    """The largest error in a pause, in percent of the tallest beat."""
+    clean = case.reference
     pauses = binary_erosion(np.abs(np.gradient(np.gradient(clean))) < 1e-12, np.ones(FS // 5))
-    noisy = clean + np.sqrt(10) * subject.noises[waves.NOISY[0]]
-    errors = {name: _filter(tuning, noisy, None) - clean for name, tuning in tunings.items()}
-    return [
-        {"variant": name, "measure": BLIP, "value": 100 * abs(e[pauses]).max() / abs(clean).max()}
-        for name, e in errors.items()
-    ]
+    error = run(case.noisy) - clean
+    return [{"wave": BLIP, "share": 100 * abs(error[pauses]).max() / abs(clean).max()}]
+
+
+def _harms(subject: waves.Subject, variants: Mapping[str, Entrant]) -> Iterator[Task]:
+    """The small waves, and the pauses at 0 dB of white noise."""
+    for wave in subject.trials:
+        if wave in _HARMS:
+            yield waves.task(subject, _HARMS[wave], variants, [wave])
+    if LONE_P in subject.trials:
+        clean = subject.trials[LONE_P].without
+        noisy = clean + np.sqrt(10) * subject.noises[waves.NOISY[0]]
+        yield Task(Case(subject.name, _WHITE[0], noisy, clean), variants, {"blips": _blip})
 
 
 def compute() -> Tables:
@@ -92,15 +80,13 @@ def compute() -> Tables:
     noisy = [cases.white_case(r, x, c) for c in _WHITE for r, x in signals.items()]
     noisy += [case for c in waves.NOISY[1:] for case in cases.recorded_cases(signals, c)]
     subjects = [s for s in waves.subjects() if s.half == "tuning" and s.trials.keys() & _HARMS]
-    rows = pd.concat(
-        [
-            gather(_snrs, [(case, tunings) for case in noisy], "parts: SNR"),
-            gather(_harms, [(subject, tunings) for subject in subjects], "parts: harm"),
-            gather(
-                _pauses, [(s, tunings) for s in subjects if LONE_P in s.trials], "parts: pauses"
-            ),
-        ]
-    )
+    variants = {name: Entrant(partial(_filter, tuning)) for name, tuning in tunings.items()}
+    snrs = accuracy.score(noisy, variants, "parts: SNR")
+    snrs["condition"] = snrs["condition"].replace(list(_WHITE), "white")
+    harms = runner.tables([t for one in subjects for t in _harms(one, variants)], "parts: harm")
+    parts = [snrs[["method", "condition", "SNR"]]]
+    parts += [harms[kind][["method", "wave", "share"]] for kind in ("waves", "blips")]
+    rows = pd.concat([part.set_axis(["variant", "measure", "value"], axis=1) for part in parts])
     table = rows.pivot_table("value", "variant", "measure", sort=False)
     table[waves.ATRIAL] = rows[rows["measure"] == waves.ATRIAL].groupby("variant")["value"].min()
     curve = table.loc[[str(k) for k in ALLOWANCES]].assign(allowance=ALLOWANCES)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ecgwave.data import physionet
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.filters import remove_baseline
@@ -14,6 +16,7 @@ TUNING = RECORDS[::2]
 FS, SECONDS, HIGHPASS, RECORDED_SNR = 360, 300, 0.5, 6
 WHITE = {f"white {db} dB": db for db in (0, 5, 10, 15, 20)}
 RECORDED = {"muscle": "nstdb/ma", "electrode motion": "nstdb/em", "baseline wander": "nstdb/bw"}
+QUIET = "no added noise"
 NEEDS = (*RECORDS, *RECORDED.values())
 
 
@@ -42,26 +45,50 @@ def first_leads(seconds: int | None = SECONDS) -> dict[str, Array]:
     return {record: x - x.mean() for record, x in leads.items()}
 
 
-def white_case(record: str, clean: Array, condition: str, fs: float = FS) -> Case:
-    """White noise at one of the five levels."""
-    noisy = add_white_noise(clean, WHITE[condition], generator("benchmark", record, condition))
+def draws(record: str, noise: str, seed: int) -> np.random.Generator:
+    """The random numbers of one case. The book's cases have the seed 0."""
+    return generator("benchmark", record, noise, *([seed] if seed else []))
+
+
+def white(record: str, clean: Array, fs: float, level: float, seed: int = 0) -> Case:
+    """White noise at an input SNR of ``level`` dB."""
+    condition = f"white {level:g} dB"
+    noisy = add_white_noise(clean, level, draws(record, condition, seed))
     return Case(record, condition, noisy, clean, fs=fs)
 
 
+def white_case(record: str, clean: Array, condition: str, fs: float = FS) -> Case:
+    """White noise at one of the five levels."""
+    return white(record, clean, fs, WHITE[condition])
+
+
+def recorded(
+    record: str,
+    condition: str,
+    clean: Array,
+    noise: Array,
+    fs: float = FS,
+    level: float = RECORDED_SNR,
+    seed: int = 0,
+) -> Case:
+    """A stretch of recorded noise. Those of the book's cases are spread evenly over it."""
+    room = len(noise) - len(clean)
+    if record in RECORDS and not seed:
+        start = RECORDS.index(record) * room // (len(RECORDS) - 1)
+    else:
+        start = int(draws(record, condition, seed).integers(room + 1))
+    noisy = add_recorded_noise(clean, noise[start : start + len(clean)], level)
+    return Case(record, condition, noisy, remove_baseline(clean, fs, HIGHPASS), HIGHPASS, fs)
+
+
 def recorded_cases(signals: dict[str, Array], condition: str) -> list[Case]:
-    """Recorded noise: the records' stretches are spread evenly over the noise recording."""
-    noise, cases = physionet.load(RECORDED[condition]).signal[:, 0], []
-    for record, clean in signals.items():
-        start = RECORDS.index(record) * (len(noise) - len(clean)) // (len(RECORDS) - 1)
-        noisy = add_recorded_noise(clean, noise[start : start + len(clean)], RECORDED_SNR)
-        cases.append(Case(record, condition, noisy, remove_baseline(clean, FS, HIGHPASS), HIGHPASS))
-    return cases
+    """One of the three recorded noises, on each record."""
+    noise = physionet.load(RECORDED[condition]).signal[:, 0]
+    return [recorded(record, condition, clean, noise) for record, clean in signals.items()]
 
 
 def leaderboard_cases() -> list[Case]:
     """24 records under five levels of white noise and three recorded noises."""
     signals = first_leads()
-    white = [
-        white_case(record, x, condition) for condition in WHITE for record, x in signals.items()
-    ]
-    return white + [case for condition in RECORDED for case in recorded_cases(signals, condition)]
+    found = [white_case(record, x, c) for c in WHITE for record, x in signals.items()]
+    return found + [case for condition in RECORDED for case in recorded_cases(signals, condition)]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ecgwave.beats.candidates import evidence, find_candidates, steepness
 from ecgwave.beats.delineator import delineate
-from ecgwave.beats.detection import detect_qrs, detection_errors
+from ecgwave.beats.detection import detect_qrs
 from ecgwave.beats.detector import detect_beats
 from ecgwave.beats.envelope import PAD, RATE, envelope
 from ecgwave.beats.rhythm import choose
@@ -19,6 +19,7 @@ from ecgwave.signals.noise import add_recorded_noise, add_white_noise
 from ecgwave.studies.benchmark import cases, peers, split
 from ecgwave.studies.benchmark.cases import FS
 from ecgwave.studies.benchmark.classic import classic_detector
+from ecgwave.studies.benchmark.measures import beat_counts
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 from ecgwave.studies.timing import best_times
@@ -47,8 +48,7 @@ def _truth(record: str) -> tuple[Indices, Indices]:
 def count(found: Indices, true: Indices, flutter: Indices, fs: float) -> dict[str, int]:
     """Beats, and those missed and false, by the rules of the standard ANSI/AAMI EC57."""
     found, true = (each[np.searchsorted(flutter, each) % 2 == 0] for each in (found, true))
-    missed, false = detection_errors(found, true, fs)
-    return {"beats": len(true), "missed": len(missed), "false": len(false)}
+    return beat_counts(found, true, fs)
 
 
 def stages(x: Array, fs: float) -> dict[str, Indices]:

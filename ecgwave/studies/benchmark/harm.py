@@ -1,16 +1,17 @@
 """What denoising does to the things that are measured on an ECG."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ecgwave.beats.detection import detect_qrs, detection_errors
-from ecgwave.beats.morphology import REACH, qrs_bounds, r_amplitude, st_level
+from ecgwave.beats.detection import detect_qrs
+from ecgwave.beats.morphology import qrs_bounds, r_amplitude
 from ecgwave.data import physionet
 from ecgwave.denoisers.denoising import AUTO_SECONDS, denoise
 from ecgwave.signals.arrays import Array, Indices
-from ecgwave.studies.benchmark import waves
+from ecgwave.studies.benchmark import measures, runner, waves
 from ecgwave.studies.benchmark.cases import (
     FS,
     NEEDS,
@@ -21,7 +22,10 @@ from ecgwave.studies.benchmark.cases import (
     recorded_cases,
     white_case,
 )
-from ecgwave.studies.parallel import each, gather
+from ecgwave.studies.benchmark.entrants import OURS
+from ecgwave.studies.benchmark.runner import Rows, Run
+from ecgwave.studies.benchmark.waves import Symbols
+from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Study, Tables
 
 METHODS = ("none", "auto", "translation_invariant", "he2015")
@@ -36,29 +40,25 @@ def _kind(symbol: str) -> str:
     return "normal" if symbol == "N" else "ventricular" if symbol in "VFE" else "other abnormal"
 
 
-def distortion(case: Case, marks: Indices, symbols: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each beat's errors in %, ms and µV, and each method's count of detection errors."""
-    clean, inside = case.reference, (marks > REACH * FS) & (marks < len(case.noisy) - REACH * FS)
-    at, kinds = marks[inside], [_kind(symbol) for symbol in symbols[inside]]
-    onsets, ends = qrs_bounds(clean, at, FS)
-    beats, detections = [], []
-    for method in METHODS:
-        x, labels = denoise(case.noisy, FS, method, case.highpass), case.labels | {"method": method}
-        first, last = qrs_bounds(x, at, FS)
-        errors = (
-            100 * (r_amplitude(x, at, onsets, FS) / r_amplitude(clean, at, onsets, FS) - 1),
-            1000 * ((last - first) - (ends - onsets)) / FS,
-            1000 * (st_level(x, onsets, ends, FS) - st_level(clean, onsets, ends, FS)),
-        )
-        beats.append(
-            pd.DataFrame(dict(zip(ERRORS, np.abs(errors), strict=True)) | labels).assign(
-                beats=kinds
-            )
-        )
-        true = marks[marks < len(x)]
-        missed, false = detection_errors(detect_qrs(x, FS), true, FS)
-        detections.append(labels | {"beats": len(true), "missed": len(missed), "false": len(false)})
-    return pd.concat(beats), pd.DataFrame(detections)
+def _distortion(case: Case, run: Run, marks: Indices, symbols: Symbols) -> Rows:
+    """Each annotated beat's kind, and its errors in %, ms and µV."""
+    inside = measures.clear_of_ends(marks, len(case.noisy), FS)
+    errors = pd.DataFrame(measures.beat_errors(case, run, marks[inside]))
+    return errors.assign(beats=[_kind(symbol) for symbol in symbols[inside]]).to_dict("records")
+
+
+def _detection(case: Case, run: Run, marks: Indices) -> Rows:
+    """The mistakes of an outside detector."""
+    found = detect_qrs(run(case.noisy), FS)
+    return [measures.beat_counts(found, marks[marks < len(case.noisy)], FS)]
+
+
+def _task(case: Case, marks: Indices, symbols: Symbols) -> runner.Task:
+    measured: dict[str, runner.Measure] = {
+        "errors": partial(_distortion, marks=marks, symbols=symbols),
+        "detections": partial(_detection, marks=marks),
+    }
+    return runner.Task(case, {name: OURS[name] for name in METHODS}, measured)
 
 
 def rare_events(record: str, whole: Array, marks: Indices, symbols: Array) -> list[dict[str, Any]]:
@@ -116,8 +116,8 @@ def compute() -> Tables:
     cases = [Case(record, "no noise", x, x) for record, x in signals.items()]
     cases += [white_case(record, x, c) for c in STRESS[:2] for record, x in signals.items()]
     cases += recorded_cases(signals, "muscle") + recorded_cases(signals, "electrode motion")
-    measured = list(each(distortion, [(case, *beats[case.record]) for case in cases], "distortion"))
-    errors, detections = (pd.concat(part) for part in zip(*measured, strict=True))
+    measured = runner.tables([_task(case, *beats[case.record]) for case in cases], "distortion")
+    errors, detections = measured["errors"], measured["detections"]
     groups = errors.groupby(["condition", "method", "beats"], sort=False)[ERRORS]
     summary = (
         groups.median().join(groups.quantile(0.95), rsuffix=" 95%").assign(count=groups.size())

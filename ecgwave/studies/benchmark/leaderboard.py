@@ -7,11 +7,10 @@ import pandas as pd
 
 from ecgwave.data.cache import DataUnavailableError, flag
 from ecgwave.data.examples import bundled_ecg
-from ecgwave.denoisers.denoising import METHODS
 from ecgwave.signals.arrays import Array
 from ecgwave.studies.benchmark.accuracy import STUDY, score
 from ecgwave.studies.benchmark.cases import WHITE, leaderboard_cases, white_case
-from ecgwave.studies.parallel import gather
+from ecgwave.studies.benchmark.entrants import OURS, outsider
 from ecgwave.studies.results import RECORDED, read_tables
 
 
@@ -31,6 +30,7 @@ def leaderboard(
     noise at five levels and three recorded noises (about 50 MB, downloaded once). The other rows
     are the recorded run on the same cases. If the recordings cannot be had, a warning says so,
     and your functions and the package's methods are all run on the bundled ECG instead.
+    This gives SNR alone: for harm, or your own recordings, use :func:`benchmark`.
 
     Parameters
     ----------
@@ -55,6 +55,7 @@ def leaderboard(
         return recorded
     if taken := set(functions) & set(recorded["method"]):
         raise ValueError(f"the leaderboard already has {min(taken)!r}; choose another name")
+    entrants = {name: outsider(function) for name, function in functions.items()}
     try:
         cases = leaderboard_cases()
     except DataUnavailableError as error:
@@ -63,6 +64,5 @@ def leaderboard(
         warnings.warn(f"Scoring on the bundled ECG alone, not the benchmark: {error}", stacklevel=2)
         x = bundled_ecg().signal[:, 0]
         cases = [white_case("bundled", x - x.mean(), condition) for condition in WHITE]
-        return gather(score, [(case, list(METHODS), functions) for case in cases], "leaderboard")
-    new = gather(score, [(case, (), functions) for case in cases], "leaderboard")
-    return pd.concat([recorded, new], ignore_index=True)
+        return score(cases, OURS | entrants, "leaderboard")
+    return pd.concat([recorded, score(cases, entrants, "leaderboard")], ignore_index=True)

@@ -13,6 +13,7 @@ from ecgwave.signals.arrays import Array, Indices
 Denoiser = Callable[[Array, float], Array]
 
 CYCLE_SPIN, SKIMAGE = "scikit-image cycle_spin", "scikit-image denoise_wavelet"
+NEUROKIT = "NeuroKit2 neurokit"
 _SETTINGS = {"wavelet": "sym4", "wavelet_levels": 5, "method": "BayesShrink", "mode": "soft"}
 
 

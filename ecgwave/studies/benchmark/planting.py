@@ -54,16 +54,23 @@ def fibrillation(length: int, fs: float, rate: float) -> Array:
     return 0.05 * (1 + 0.3 * np.sin(2 * np.pi * 0.08 * t)) * sawtooth(phase)
 
 
+def usable(beats: Indices, normal: Mask, length: int, fs: float) -> Mask:
+    """The normal beats that have room for a wave on either side."""
+    return normal & (beats > fs) & (beats < length - 2 * fs)
+
+
 def trials(
     x: Array, beats: Indices, normal: Mask, fs: float, rate: float = 6.0
 ) -> dict[str, Trial]:
     """Every planted wave, for an ECG in mV. ``normal`` says which ``beats`` follow a P wave."""
     n = len(x)
-    usable = normal & (beats > fs) & (beats < n - 2 * fs)
-    sinus = beats[usable]
+    free = usable(beats, normal, n, fs)
+    sinus = beats[free]
     p, lead = p_wave(x, sinus, fs)
-    # A rare change is made only between two normal beats.
-    rare = np.flatnonzero(usable & np.roll(usable, 1) & np.roll(usable, -1))[EVERY // 2 :: EVERY]
+    # A rare change is made only between two normal beats. A short strip has one, in its middle.
+    flanked = np.flatnonzero(free & np.roll(free, 1) & np.roll(free, -1))
+    first = EVERY // 2 if len(flanked) > EVERY // 2 else len(flanked) // 2
+    rare = flanked[first::EVERY]
     rare_p, all_p = train(p, beats[rare] - lead, n), train(p, sinus - lead, n)
 
     blocked = x.copy()

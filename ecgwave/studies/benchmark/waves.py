@@ -1,30 +1,26 @@
 """How much of each small wave a denoiser keeps, and how much of an absent one it draws in."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ecgwave.data import physionet
-from ecgwave.denoisers.denoising import METHODS, denoise
 from ecgwave.signals.arrays import Array, Indices
 from ecgwave.signals.filters import bandpass, remove_baseline
-from ecgwave.signals.metrics import share
 from ecgwave.signals.noise import add_recorded_noise, add_white_noise
-from ecgwave.studies.benchmark.cases import FS, HIGHPASS, RECORDED, TUNING
+from ecgwave.studies.benchmark import measures, runner
+from ecgwave.studies.benchmark.cases import FS, HIGHPASS, QUIET, RECORDED, TUNING, Case
+from ecgwave.studies.benchmark.entrants import OURS, Entrant
 from ecgwave.studies.benchmark.planting import Trial, added, train, trials
-from ecgwave.studies.parallel import gather, generator
+from ecgwave.studies.parallel import generator
 
-#: A denoiser of a lead at ``FS``, given the lead and the high-pass to apply first.
-Filter = Callable[[Array, float | None], Array]
 Symbols = NDArray[np.str_]
 
 SECONDS = 120
-QUIET = "no added noise"
 NOISY = ("white 10 dB", "muscle", "electrode motion")
 NOISY_SNR = 12  # dB, of the recorded noises
 ATRIAL, VENTRICULAR = "recorded fibrillation and flutter", "ventricular flutter"
@@ -47,6 +43,7 @@ class Subject:
 
     name: str
     half: str
+    signal: Array
     trials: Mapping[str, Trial]
     noises: Mapping[str, Array]
 
@@ -88,7 +85,7 @@ def _subject(name: str, tuning: bool, x: Array, found: Mapping[str, Trial]) -> S
         part = np.array_split(physionet.load(RECORDED[kind]).signal[:, 0], 2)[not tuning]
         start = rng.integers(len(part) - len(x))
         noises[kind] = add_recorded_noise(x, part[start : start + len(x)], NOISY_SNR) - x
-    return Subject(name, "tuning" if tuning else "held out", found, noises)
+    return Subject(name, "tuning" if tuning else "held out", x, found, noises)
 
 
 def subjects() -> Iterator[Subject]:
@@ -110,36 +107,24 @@ def subjects() -> Iterator[Subject]:
     yield _subject(record, True, x, {VENTRICULAR: added(x * (1 - episode), x * episode)})
 
 
-def kept(trial: Trial, noise: Array, filter_: Filter, highpass: float | None = None) -> float:
-    """The wave's share in the difference between two runs on the same noise, in percent."""
-    with_it, without = (filter_(x + noise, highpass) for x in (trial.with_it, trial.without))
-    wave = remove_baseline(trial.wave, FS, highpass) if highpass else trial.wave
-    return 100 * share(with_it - without, wave)
-
-
-def measure(subject: Subject, filters: Mapping[str, Filter]) -> list[dict[str, Any]]:
-    """A row for each filter, noise and wave. Recorded noise is high-passed first, as usual."""
-    rows = []
-    for method, filter_ in filters.items():
-        for condition, noise in subject.noises.items():
-            highpass = HIGHPASS if condition in RECORDED else None
-            run = _remembering(filter_)
-            case = {"subject": subject.name, "half": subject.half, "condition": condition}
-            rows += [
-                case | {"method": method, "wave": name, "share": kept(trial, noise, run, highpass)}
-                for name, trial in subject.trials.items()
-            ]
-    return rows
-
-
-def _method(name: str, x: Array, highpass: float | None) -> Array:
-    return denoise(x, FS, name, highpass)
+def task(
+    subject: Subject, condition: str, entrants: Mapping[str, Entrant], waves: Iterable[str]
+) -> runner.Task:
+    """Look for some of a subject's waves. Recorded noise is high-passed first, as usual."""
+    noise, x = subject.noises[condition], subject.signal
+    case = Case(subject.name, condition, x + noise, x, HIGHPASS if condition in RECORDED else None)
+    wanted = {wave: subject.trials[wave] for wave in waves}
+    measure = partial(measures.small_waves, trials=wanted, noise=noise)
+    return runner.Task(case, entrants, {"waves": measure})
 
 
 def shares() -> pd.DataFrame:
     """Every wave under every method: the mean, least and greatest share in each half."""
-    filters = {name: partial(_method, name) for name in METHODS}
-    rows = gather(measure, [(subject, filters) for subject in subjects()], "small waves")
+    everyone = list(subjects())
+    tasks = [task(one, condition, OURS, one.trials) for one in everyone for condition in one.noises]
+    rows = runner.tables(tasks, "small waves")["waves"]
+    rows["half"] = rows["record"].map({one.name: one.half for one in everyone})
+    rows = rows.sort_values(["record", "method"], key=lambda x: pd.Series(pd.factorize(x)[0]))
     groups = rows.groupby(["wave", "condition", "method", "half"], sort=False)["share"]
     return groups.agg(["count", "mean", "min", "max"]).reset_index()
 
@@ -147,15 +132,3 @@ def shares() -> pd.DataFrame:
 def held_out(table: pd.DataFrame) -> pd.DataFrame:
     """The held-out rows of :func:`shares`, with the one episode of ventricular flutter."""
     return table[(table["half"] == "held out") | (table["wave"] == VENTRICULAR)]
-
-
-def _remembering(filter_: Filter) -> Filter:
-    """Most trials share the signal without their wave, which need be filtered only once."""
-    done: dict[bytes, Array] = {}
-
-    def run(x: Array, highpass: float | None) -> Array:
-        if (key := x.tobytes()) not in done:
-            done[key] = filter_(x, highpass)
-        return done[key]
-
-    return run
