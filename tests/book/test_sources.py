@@ -83,7 +83,7 @@ def test_a_chapters_code_passes_ruff(page):
 
 
 def test_the_api_page_lists_the_public_names():
-    assert sorted(re.findall(r":: ecgwave\.(\w+)", text("api"))) == sorted(ecgwave.__all__)
+    assert sorted(re.findall(r":: ecgwave\.(\w+)\n", text("api"))) == sorted(ecgwave.__all__)
 
 
 def test_the_readme_quotes_the_recorded_figures():

@@ -17,6 +17,7 @@ HARMS.insert(2, "fibrillation kept")
 _COLUMNS = 4
 _WIDTH, _ROW, _TRACE, _MARGIN = 7.0, 0.2, 0.42, 0.75  # inches
 _YOURS, _OTHERS, _GREY = "#d55e00", "#0072b2", "#b0b0b0"
+_NARROWEST = 2  # dB, % or µV across a panel
 _TITLE_WIDTH = 17  # characters
 
 
@@ -52,6 +53,9 @@ def _dots(axes: Axes, values: pd.DataFrame, measure: str, colours: Mapping[str, 
             axes.text(0.03, row, failed, va="bottom", size="x-small", transform=across)
     if np.isfinite(ideal := SCALES[measure].ideal):
         axes.axvline(ideal, color="black", linewidth=0.8, linestyle=":", zorder=0)
+    low, high = axes.get_xlim()
+    if high - low < _NARROWEST:  # or rounding errors would fill the panel
+        axes.set_xlim((low + high - _NARROWEST) / 2, (low + high + _NARROWEST) / 2)
     axes.grid(axis="y", color="#e8e8e8")
     axes.set_axisbelow(True)
 

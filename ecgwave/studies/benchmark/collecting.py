@@ -17,6 +17,7 @@ from ecgwave.studies.benchmark.runner import Outcome, Rows, outcomes
 
 Outcomes = dict[str, Outcome]
 _LABEL = "benchmark"
+_WANDER_KEPT = 0.5  # of the wander: a method that keeps less is a high-pass
 _LATE = 6  # ms of delay that are worth a word
 
 
@@ -37,7 +38,7 @@ def run(jobs: Sequence[Job], notes: list[str]) -> list[Outcomes]:
         if not isinstance(error, PicklingError) and "un-serialize" not in str(error):
             raise
     notes.append("A function could not be sent to other processes, so all ran in this one.")
-    with parallel_config(backend="sequential"):
+    with parallel_config(n_jobs=1):
         return _with_bar(jobs)
 
 
@@ -95,4 +96,15 @@ def troubles(harm: pd.DataFrame, failures: pd.DataFrame, yours: Sequence[str]) -
             yield (
                 f"{method!r} moves the beats by {delay:+.0f} ms. The scores compare sample with "
                 "sample, and so count that as error; filter forward and backward, or shift back."
+            )
+
+
+def baseline_removers(found: Sequence[Outcomes], yours: Sequence[str]) -> Iterator[str]:
+    """A sentence for each of ``yours`` that was charged for removing a reference's own wander."""
+    for method in yours:
+        kept = [row["kept"] for each in found for row in each[method].rows.get("wander", [])]
+        if kept and np.median(kept) < _WANDER_KEPT:
+            yield (
+                f"{method!r} removes the references' own baseline wander, and is charged for that "
+                "as error, except under recorded noise; give highpass=0.5 for a fair score."
             )

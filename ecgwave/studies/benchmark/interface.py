@@ -156,7 +156,7 @@ def benchmark(
         The percentage of a P wave that appears in a beat which has none. The ideal is 0.
     ``lone P kept``, ``P between beats kept``, ``inverted P kept``, ``lengthening PR kept``
         The percentage of a planted wave that comes through. The ideal is 100. These and the
-        absent P need sinus rhythm, and about 8 s of it.
+        absent P need sinus rhythm.
     ``fibrillation kept``, ``T-wave alternans kept``, ``ST shift kept``, ``pacing spikes kept``
         The same, in any rhythm.
     ``R amplitude error``, ``ST level error``
@@ -172,12 +172,10 @@ def benchmark(
     --------
     >>> def smooth(signal, fs):
     ...     return np.convolve(signal, np.ones(5) / 5, "same")
-    >>> result = benchmark(
-    ...     {"mine": smooth}, "bundled", against="none", noises="white", levels=5, seconds=10
-    ... )
+    >>> quick = {"against": "none", "noises": "white", "levels": 5, "seconds": 10, "harm": False}
+    >>> result = benchmark({"mine": smooth}, "bundled", **quick)
     >>> result.summary().loc["white 5 dB", "SNR (dB)"].round().to_dict()
     {'mine': 12.0, 'none': 5.0}
-    >>> latex = result.summary().to_latex()
     """
     notes: list[str] = []
     gaps: list[str] = []  # the notes that deserve a warning
@@ -196,13 +194,13 @@ def benchmark(
         jobs += plan.harming(reference, lacking, gaps) if harm else []
     jobs = _in_order([job for job in jobs if job.task.entrants])
     for (what, reason), records in lacking.items():
-        expected = set(records) <= set(cases.RECORDS) or records == ["bundled"]
+        expected = set(records) <= set(cases.RECORDS)
         where = ", ".join(dict.fromkeys(records))
         (notes if expected else gaps).append(f"Not measured on {where}, since {reason}: {what}.")
     if benched := [name for name in entrants if any(name not in j.task.entrants for j in jobs)]:
         notes.append(
-            f"Scored only where the reference is high-passed, since they remove the baseline: "
-            f"{'; '.join(benched)}. highpass=0.5 enters them everywhere."
+            "Peers that remove the baseline enter only where the reference is high-passed, which "
+            f"highpass=0.5 makes everywhere: {'; '.join(benched)}."
         )
     if not any(job.table == "scores" for job in jobs):
         reasons = gaps or ["No method can enter; give a function, or others with against=."]
@@ -211,6 +209,7 @@ def benchmark(
     found = collecting.run(jobs, notes)
     scores, harms, failures = collecting.tables(jobs, found)
     gaps += collecting.troubles(harms, failures, list(functions))
+    gaps += collecting.baseline_removers(found, list(functions))
     if gaps:
         warnings.warn("\n".join(dict.fromkeys(gaps)), stacklevel=2)
     said, traces = tuple(dict.fromkeys(gaps + notes)), collecting.traces(jobs, found)

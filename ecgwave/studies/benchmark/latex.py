@@ -1,7 +1,6 @@
 """A table of results that goes into a manuscript as it is."""
 
 import textwrap
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ _SPECIAL = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
     ">": "$>$",
     "µ": r"$\mu$",
 }
-_HEAD_WIDTH = 10  # characters in a line of a column's head
+_HEAD_WIDTH = 8  # characters in a line of a column's head
 _DECIMALS = 2  # of a number that is no one measure's
 #: The options of ``to_latex`` that set the cells' text, or name the columns.
 _FORMATTING = {"escape", "float_format", "formatters", "na_rep", "decimal", "columns"}
@@ -29,7 +28,8 @@ def heading(measure: str) -> str:
     return f"{measure} ({unit})" if unit else measure
 
 
-DECIMALS: Mapping[str, int] = {heading(name): scale.decimals for name, scale in SCALES.items()}
+_PLACES = {heading(name): scale.decimals for name, scale in SCALES.items()}
+_PLACES |= dict.fromkeys(["records", "failed", "wins"], 0)
 
 
 def _escaped(label: object) -> str:
@@ -38,7 +38,9 @@ def _escaped(label: object) -> str:
 
 def _head(label: object) -> str:
     """A column's name, on several lines to keep the table narrow."""
-    lines = textwrap.wrap(str(label), _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False)
+    name, bracket, unit = str(label).partition(" (")
+    lines = textwrap.wrap(name, _HEAD_WIDTH, break_long_words=False, break_on_hyphens=False)
+    lines += [f"({unit}"] if bracket else []
     stacked = r"\\".join(map(_escaped, lines))
     return rf"\shortstack[r]{{{stacked}}}" if len(lines) > 1 else stacked
 
@@ -49,7 +51,7 @@ def _cell(value: Any, row: object, column: object) -> str:
     if np.isnan(value):
         return "--"
     labels = [column, *(row if isinstance(row, tuple) else [row])]
-    decimals = next((DECIMALS[str(name)] for name in labels if name in DECIMALS), _DECIMALS)
+    decimals = next((_PLACES[str(name)] for name in labels if name in _PLACES), _DECIMALS)
     return f"{value:z.{decimals}f}".replace("-", "$-$").replace("inf", r"$\infty$")
 
 

@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ecgwave.signals.arrays import Array
+from ecgwave.signals.filters import remove_baseline
+from ecgwave.signals.metrics import share
 from ecgwave.studies.benchmark import measures, scorecard
-from ecgwave.studies.benchmark.cases import QUIET, Case
+from ecgwave.studies.benchmark.cases import HIGHPASS, QUIET, Case
 from ecgwave.studies.benchmark.entrants import Entrant
 from ecgwave.studies.benchmark.noises import Add
 from ecgwave.studies.benchmark.references import Reference
@@ -17,6 +20,7 @@ from ecgwave.studies.recordings import UnusableError
 
 #: The part of a case that is kept for the figure, in seconds.
 TRACE = (2, 5)
+_SOME_WANDER = 0.01  # of a reference's power
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class Condition:
         return self.noise if self.noise == QUIET else f"{self.noise} {self.level:g} dB"
 
 
-def _add_nothing(record: str, clean: Any, fs: float, level: float, seed: int) -> Case:
+def _add_nothing(record: str, clean: Array, fs: float, level: float, seed: int) -> Case:
     return Case(record, QUIET, clean, clean, fs=fs)
 
 
@@ -57,6 +61,14 @@ def _trace(case: Case, run: Run) -> Rows:
     return [{"samples": run(case.noisy)[shown(case.fs)].copy()}]
 
 
+def _wander(case: Case, run: Run) -> Rows:
+    """The share of the reference's own wander that the output keeps, if it has any to speak of."""
+    wander = case.reference - remove_baseline(case.reference, case.fs, HIGHPASS)
+    if wander.var() < _SOME_WANDER * case.reference.var():
+        return []
+    return [{"kept": share(run(case.noisy), wander)}]
+
+
 @dataclass(frozen=True)
 class Plan:
     """What is to be run on every reference."""
@@ -79,9 +91,11 @@ class Plan:
         }
 
     def _task(self, case: Case, measure: Measure) -> Task:
-        fair = self.steady or case.highpass
-        entrants = {name: e for name, e in self.entrants.items() if fair or not e.removes_baseline}
-        return Task(case, entrants, {"values": measure, "trace": _trace})
+        measured = {"values": measure, "trace": _trace}
+        if self.steady or case.highpass:
+            return Task(case, self.entrants, measured)
+        entrants = {name: e for name, e in self.entrants.items() if not e.removes_baseline}
+        return Task(case, entrants, measured | {"wander": _wander})
 
     def _cases(
         self, reference: Reference, conditions: Iterable[Condition], gaps: list[str]

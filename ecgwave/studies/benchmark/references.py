@@ -25,9 +25,8 @@ _MUCH_NOISE = 20  # dB below it
 _TALLEST = 50  # mV from lowest to highest; more is no voltage on the skin
 _JUDGED_SECONDS = 60
 _THE_BOOKS = (
-    "The references are the first leads of MIT-BIH records, less their means. They keep their own "
-    "wander and noise, and a method is charged for removing either; highpass=0.5 takes the wander "
-    "out first."
+    "The references from MIT-BIH are first leads, less their means. They have noise of their own, "
+    "and wander unless highpass= is given; a method is charged for removing either."
 )
 
 

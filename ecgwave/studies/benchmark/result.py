@@ -24,14 +24,16 @@ _FEW_RECORDINGS = 5
 _TIE = 1e-9  # a smaller difference is rounding
 
 
-def _chosen(measures: str | Iterable[str] | None) -> list[str]:
-    if measures is None:
-        return list(MAIN)
-    if isinstance(measures, str):
-        measures = SCALES if measures == "all" else [measures]
-    chosen = list(dict.fromkeys(measures))
+def _chosen(measures: str | Iterable[str] | None, values: pd.DataFrame) -> list[str]:
+    """The measures that were asked for. Of a whole set, those that were taken will do."""
+    taken = set(values["measure"])
+    if measures is None or (isinstance(measures, str) and measures == "all"):
+        return [name for name in (MAIN if measures is None else SCALES) if name in taken]
+    chosen = [measures] if isinstance(measures, str) else list(dict.fromkeys(measures))
     for name in chosen:
         check_choice(name, SCALES, "measure")
+        if name not in taken:
+            raise ValueError(f"{name!r} was not measured: see harm=, and the result's notes")
     return chosen
 
 
@@ -87,14 +89,13 @@ class BenchmarkResult:
             mean over the rest could flatter it. The table's ``to_latex()`` rounds and escapes
             by itself, and needs LaTeX's ``booktabs``.
         """
-        chosen, values, rows = _chosen(measures), self._values(), ["condition", "method"]
+        values, rows = self._values(), ["condition", "method"]
+        chosen = _chosen(measures, values)
         counts = values.groupby(rows, sort=False)["record"].nunique()
         failed = values[values["failed"]].groupby(rows)["record"].nunique()
         groups = values.groupby([*rows, "measure"])["value"]
         means = groups.mean().where(groups.count() == groups.size()).unstack()
         table = means.reindex(index=counts.index, columns=chosen)
-        if measures is None:
-            table = table[[name for name in chosen if name in means]]
         table = table.rename(columns=heading).rename_axis(columns=None)
         table = table.assign(records=counts, failed=failed.reindex(counts.index, fill_value=0))
         measured = values[values["measure"].isin(chosen)]["condition"].unique()
@@ -115,15 +116,18 @@ class BenchmarkResult:
         Returns
         -------
         DataFrame
-            ``first`` and ``second`` are their means, and ``difference`` is the first less the
-            second. ``low`` and ``high`` are Student's 95% interval for that, which needs two
-            recordings or more, and makes no allowance for the number of rows. ``wins`` is on how
-            many of the ``records`` the first is nearer the ideal, and ``failed`` on how many
-            either failed. If one did, the difference is NaN. ``to_latex()`` is the summary's.
+            Their means, under their names, and the ``difference``: the first less the second.
+            ``low`` and ``high`` are Student's 95% interval for that, which needs two recordings or
+            more, and makes no allowance for the number of rows. ``wins`` is on how many of the
+            ``records`` the first is nearer the ideal, and ``failed`` on how many either failed.
+            If one did, the difference is NaN. ``to_latex()`` works as in the summary.
         """
-        chosen, values = _chosen(measures), self._values()
+        values = self._values()
+        chosen = _chosen(measures, values)
         for name in (first, second):
             check_choice(name, list(values["method"].unique()), "method")
+        if first == second:
+            raise ValueError(f"compare needs two methods, not {first!r} twice")
         pair = values[values["method"].isin([first, second]) & values["measure"].isin(chosen)]
         rows = {}
         for condition, part in pair.groupby("condition", sort=False):
@@ -147,7 +151,7 @@ class BenchmarkResult:
                 f"Gaussian; use {_FEW_RECORDINGS} or more for a conclusion.",
                 stacklevel=2,
             )
-        return table
+        return table.rename(columns={"first": first, "second": second})
 
     def plot(self, condition: str | None = None) -> "Figure":
         """Draw each method's output, SNR and main harms under one condition.

@@ -124,13 +124,13 @@ def truth_of(x: Array, fs: float) -> Truth:
     for wave in [wave for wave in _WAVES if wave not in trials]:
         no_p = wave in _P_WAVES and not in_sinus_rhythm
         lacking[_WAVES[wave]] = (
-            "most beats show no regular P wave"
+            "most beats have no regular P wave that delineate finds"
             if no_p
             else "it is too short to hold three normal beats in a row, clear of its ends"
         )
     for name, count in spans.count().items():
         if count < len(beats) / 2:
-            reason = "most beats do not show that interval"
+            reason = "delineate cannot measure that on most beats"
             lacking |= {f"{name} right": reason, f"{name} error": reason}
     return Truth(beats, marks, trials, lacking)
 
