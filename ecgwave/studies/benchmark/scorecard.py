@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ecgwave.beats.delineator import mark_beats
-from ecgwave.beats.detection import cut_beats, matched
+from ecgwave.beats.detection import cut_beats, detection_errors, matched
 from ecgwave.beats.detector import detect_beats
 from ecgwave.beats.intervals import INTERVALS, intervals
 from ecgwave.signals.arrays import Array, Indices, Mask
@@ -151,9 +151,9 @@ def harm(case: Case, run: Run, truth: Truth, noise: Array) -> Rows:
             row[f"{one['interval']} right"] = 100 * one["right"] / one["marked"]
         if one["measured"]:
             row[f"{one['interval']} error"] = one["size"] / one["measured"]
-    counts = measures.beat_counts(found, true, fs)
-    row["beats missed"] = 100 * counts["missed"] / len(true)
-    row["false beats"] = 100 * counts["false"] / len(true)
+    mistakes = detection_errors(found, true, fs)
+    for name, at in zip(("beats missed", "false beats"), mistakes, strict=True):
+        row[name] = 100 * measures.clear_of_ends(at, len(noise), fs).sum() / len(inside)
     mine, theirs = matched(found.astype(float), true.astype(float), fs)
     if len(mine):
         row[DELAY] = 1000 * np.median(found[mine] - true[theirs]) / fs
