@@ -100,7 +100,9 @@ def test_what_is_too_short_or_flat_is_named_and_the_rest_goes_on(strips, rng):
 
 def test_a_strip_too_short_for_a_rare_wave_says_so():
     with pytest.warns(UserWarning, match="too short to hold .*lone P kept"):
-        harm = benchmark({}, lead(phantom([1.2] * 4, 250)[0]), **QUICK | {"harm": True}).harm
+        harm = benchmark(
+            {}, lead(phantom([0.6] + [1.2] * 4, 250)[0]), **QUICK | {"harm": True}
+        ).harm
     assert "R amplitude error" in set(harm["measure"]) and harm["value"].notna().all()
 
 
