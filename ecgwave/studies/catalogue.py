@@ -7,14 +7,16 @@ import pandas as pd
 
 from ecgwave.studies.compare import Paper
 from ecgwave.studies.names import BENCHMARKS, PAPERS
+from ecgwave.studies.paper_folder import open_paper
 from ecgwave.studies.results import Study
 
 
 def paper(name: str) -> Paper:
-    """One of the four papers."""
-    if name not in PAPERS:
+    """The book's replication of one of the four papers."""
+    full_run = open_paper(name).full_run if name in PAPERS else None
+    if full_run is None:
         raise ValueError(f"unknown paper {name!r}; choose from {', '.join(PAPERS)}")
-    return import_module(f"ecgwave.studies.papers.{name}.claims").PAPER
+    return full_run
 
 
 def equations() -> pd.DataFrame:

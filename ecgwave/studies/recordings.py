@@ -120,9 +120,10 @@ def excerpt(
     (by default, ``seconds``). With no ``seconds``, it is the longest in any case.
     """
     lead, name = as_signal(recording.signal[:, 0]), recording.leads[0]
+    called = name if name.lower().startswith("lead") else f"lead {name}"
     own_rate, several = as_rate(recording.fs), len(recording.leads) > 1
     rate, needed = fs or own_rate, shortest or seconds or 0
-    flat = f"lead {name} is flat" + ("; choose another with leads= (--leads)" if several else "")
+    flat = f"{called} is flat" + ("; choose another with leads= (--leads)" if several else "")
     spans = _live_stretches(lead, own_rate)
     if len(spans) == 0:
         raise UnusableError(flat)
@@ -143,7 +144,7 @@ def excerpt(
         x = np.pad(x[:wanted], (0, max(0, wanted - len(x))), "edge")
     if np.ptp(x) < FLAT_MILLIVOLTS:
         raise UnusableError(f"{flat} (it spans {1000 * np.ptp(x):.2g} µV)")
-    used = f"{len(x) / rate:.4g} s of lead {name}"
+    used = f"{len(x) / rate:.4g} s of {called}"
     notes = [f"{used}, from {start / own_rate:.4g} s on" if start else f"the first {used}"]
     if not np.isclose(rate, own_rate, rtol=1 / _LARGEST_DENOMINATOR / 2):
         notes.append(f"resampled from {own_rate:g} to {rate:g} Hz")
