@@ -38,10 +38,7 @@ class Reproduction:
 
     def _table_texts(self) -> list[str]:
         if self.cells["published"].isna().all():
-            return [
-                f"{_heading(key)}\n{table.to_string(float_format='{:.5g}'.format, na_rep='-')}"
-                for key, table in self.tables.items()
-            ]
+            return [f"{_heading(key)}\n{_alone(table)}" for key, table in self.tables.items()]
         groups = self.cells.groupby(["table", "reading"], sort=False)
         return [
             f"{_heading(key)}, {reading}\n{_compared(cells)}" for (key, reading), cells in groups
@@ -68,6 +65,10 @@ class Reproduction:
 
 def _heading(key: object) -> str:
     return key[:1].upper() + key[1:] if isinstance(key, str) else f"Table {key}"
+
+
+def _alone(table: pd.DataFrame) -> str:
+    return table.to_string(float_format="{:.5g}".format, na_rep="-", index_names=False)
 
 
 def _compared(cells: pd.DataFrame) -> str:
