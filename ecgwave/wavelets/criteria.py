@@ -86,21 +86,21 @@ def all_criteria(
 
 
 def share_criteria(s: Array, c: Array) -> dict[str, float]:
-    """The nine criteria in the form that gives the paper's Table 1.
+    """The nine criteria in the form that gives the paper's tables.
 
-    p(s) and p(c) are shares of energy, and p(s, c) is their product, with p(c)
-    cut to the length of ``s``. The relative entropy first deletes the empty
-    shares of ``c``, and takes the natural logarithm.
+    Coefficients of zero are deleted. p(s) and p(c) are shares of energy, and
+    p(s, c) is their product, with p(c) cut to the length of ``s``.
     """
+    c = c[energy_distribution(c) > 1e-25]  # anything less is a rounded zero
     p_s, p_c = energy_distribution(s), energy_distribution(c)
-    dropped = p_c[len(s) :]
+    kept, dropped = p_c[: len(s)], p_c[len(s) :]
     v = {"E_energy": energy(c), "E_entropy": energy_entropy(c)}
     v["E_r"] = energy_ratio(v["E_energy"], v["E_entropy"])
     v["I_mu"] = float(shannon(dropped) + dropped.sum() * shannon(p_s))
     v["E_con"] = v["E_entropy"] - v["I_mu"]
     v["E_joint"] = float(shannon(p_s)) + v["E_con"]
-    filled = p_c[p_c > 1e-25][: len(s)]  # anything less is a rounded zero
-    v["E_re"] = relative_entropy(p_s[: len(filled)], filled) * float(np.log(2))
+    bits = relative_entropy(p_s[: len(kept)], kept)
+    v["E_re"] = bits * float(np.log(2))  # by the natural logarithm
     return with_combined(v)
 
 

@@ -53,7 +53,7 @@ def test_relative_entropy_sees_gain_and_offset_only_on_shared_bins(rng):
 def test_share_criteria_are_the_double_sums_over_a_cut_product(rng):
     s, c = rng.standard_normal(50), np.r_[0, rng.standard_normal(59)]
     p, q = s**2 / (s @ s), c**2 / (c @ c)
-    joint = special.entr(np.outer(p, q[:50])).sum() / np.log(2)
+    joint = special.entr(np.outer(p, q[1:51])).sum() / np.log(2)
     h_s, h_c = stats.entropy(p, base=2), stats.entropy(q, base=2)
     found = criteria.share_criteria(s, c)
     assert found["E_joint"] == pytest.approx(joint)

@@ -59,13 +59,14 @@ def test_recorded_results_are_what_the_code_computes(need):
     assert RUN["table2"].query("reading == @BEST_FIT")["rerun"].tolist() == pytest.approx(table2)
 
 
-def test_the_recorded_example_rounds_to_the_printed_digits_but_for_one_cell():
+def test_the_recorded_run_rounds_to_the_printed_digits_but_for_five_cells():
     cells = PAPER.compare(RUN)
     assert confirmed(cells) == [BEST_FIT]
-    fitted = cells.query("reading == @BEST_FIT and table <= 2")
-    decimals = [1, 4, 1, 4, 4, 6, 4, 9, 6] + [4] * 36
+    fitted = cells.query("reading == @BEST_FIT and table <= 3")
+    decimals = [1, 4, 1, 4, 4, 6, 4, 9, 6] + [4] * 72
     differs = fitted["published"] != list(map(round, fitted["rerun"], decimals))
-    assert fitted.loc[differs, ["table", "row", "column"]].values.tolist() == [[2, "E_com", "r"]]
+    errata = [[2, "E_com", "r"], *([3, "E_com", index] for index in he.INDEXES)]
+    assert fitted.loc[differs, ["table", "row", "column"]].values.tolist() == errata
 
 
 def test_the_command_shows_the_picks_and_the_erratum(no_data, capsys):

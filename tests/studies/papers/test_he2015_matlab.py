@@ -1,4 +1,4 @@
-"""MATLAB's random stream and coif5, and Tables 1 and 2 to the printed digits."""
+"""MATLAB's random stream and coif5, and Tables 1 to 3 to the printed digits."""
 
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.studies.compare import BEST_FIT, published
 from ecgwave.studies.papers.he2015 import matlab
 from ecgwave.studies.papers.he2015 import protocol as he
+from ecgwave.studies.papers.he2015.example import first_tables
+from ecgwave.studies.papers.he2015.experiment import STUDY, excerpt
 
 RANDN = np.loadtxt(Path(__file__).parents[2] / "reference" / "matlab_randn_default_1000.txt")
 
@@ -65,3 +67,14 @@ def test_tables_1_and_2_to_the_printed_digits(need, stream):
     table2 = pd.DataFrame(rows).T.round(4).stack()
     differs = table2 != published("he2015", 2).stack()
     assert table2[differs].to_dict() == {("E_com", "r"): 0.9813}
+
+
+def test_table_3_to_the_printed_digits_but_for_the_row_of_e_com(need):
+    need(*STUDY.records)
+    fit, tables = he.READINGS[BEST_FIT], []
+    for record in he.RECORDS:
+        clean = excerpt(record, he.STARTS.get(record, 0))[:1500]
+        tables.append(first_tables(clean, he.contaminate(clean, record, 20, 0, fit), fit)[2])
+    table3, printed = (sum(tables) / len(tables)).round(4), published("he2015", 3)
+    assert (table3 == printed).drop("E_com").all(axis=None)
+    assert table3.loc["E_com"].tolist() == [14.6864, 0.1095, 19.9360, 0.9658]

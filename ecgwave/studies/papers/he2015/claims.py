@@ -17,7 +17,7 @@ from ecgwave.studies.results import Tables
 
 from . import statements
 from .experiment import STUDY
-from .protocol import EXAMPLE_DRAW, READINGS, SEEDS
+from .protocol import READINGS, SEEDS
 from .tables import baseline_comparisons, by_record, compare, picks, published_t_tests, t_tests
 
 __all__ = ["PAPER", "by_record", "claims", "compare", "published_t_tests", "t_tests"]
@@ -94,21 +94,22 @@ def claims(tables: Tables) -> list[Claim]:
 
 
 def notes(tables: Tables) -> list[str]:
-    """Whose noise each table has, the picks of Table 1, and any cell of the example that is off."""
+    """Whose noise each table has, the picks of Table 1, and the cells that differ."""
     wavelets = picks(tables)
     lines = [
-        "Tables 1 and 2 use the authors' noise: MATLAB's default randn stream, after its first "
-        f"{EXAMPLE_DRAW:,} draws. Tables 3 to 5 are means over {SEEDS} seeds of ours.",
+        "Tables 1 to 3 use the authors' noise, which is MATLAB's default randn stream. So do "
+        f"Tables 4 and 5 from 15 to 30 dB; at 35 and 40 dB they have {SEEDS} seeds of ours.",
         f"Table 1, published picks: {', '.join(wavelets['published'])}",
     ]
     for reading in READINGS:
         same = (wavelets[reading] == wavelets["published"]).sum()
         lines.append(f"Table 1, {reading}: {', '.join(wavelets[reading])} ({same} of 9 match)")
-    example = compare(tables).query(f"table <= 2 and reading == {BEST_FIT!r}")
-    for number, cells in example.groupby("table"):
+    known = compare(tables).query(f"table <= 3 and reading == {BEST_FIT!r}")
+    for number, cells in known.groupby("table"):
         line = f"Table {number}, {BEST_FIT}: {cells['exact'].sum()} of {len(cells)} to the digit"
         for cell in cells[~cells["exact"]].itertuples():
-            line += f"; {cell.column} of {cell.row} is {cell.rerun:.4f}, printed {cell.published}"
+            line += f"; {cell.column} of {cell.row} is {cell.rerun:.4f}, "
+            line += f"printed {cell.published:.4f}"
         lines.append(line)
     return lines
 

@@ -57,7 +57,7 @@ def _baseline_cells(clean: Array, noisy: Array, reading: he.Reading) -> pd.DataF
 
 
 def _mean_snr(signals: Mapping[int, Array], reading: he.Reading) -> float:
-    """The E_com cell of Table 3, for our first seed."""
+    """The E_com cell of Table 3."""
     found = []
     for record, signal in signals.items():
         clean = signal[: reading.samples]

@@ -1,4 +1,4 @@
-"""16 records x 6 noise levels x 22 wavelets x 9 criteria, over ten seeds and three readings."""
+"""16 records x 6 noise levels x 22 wavelets x 9 criteria, under three readings."""
 
 from itertools import product
 
@@ -7,7 +7,7 @@ import pandas as pd
 from ecgwave.data import physionet
 from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.signals.arrays import Array
-from ecgwave.studies.compare import over_seeds, published
+from ecgwave.studies.compare import BEST_FIT, over_seeds, published, side_by_side
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 from ecgwave.wavelets.criteria import CRITERIA
@@ -21,7 +21,16 @@ _BASELINES = ["random", "coif4"]
 _CASE = ["reading", "record", "snr_in", "seed"]
 
 
+def excerpt(record: int, start: int) -> Array:
+    """The paper's 10,000 samples of a record's first lead."""
+    return physionet.load(f"mitdb/{record}", start + he.SAMPLES).signal[start:, 0]
+
+
 def _every_seed(record: int, signal: Array, snr_in: int) -> Rows:
+    """Where the authors' noise is known, it stands for every seed."""
+    if he.has_authors_noise(record, snr_in):
+        theirs = trials(record, signal, snr_in, 0, he.READINGS)
+        return [row | {"seed": seed} for seed in range(he.SEEDS) for row in theirs]
     each = (trials(record, signal, snr_in, seed, he.READINGS) for seed in range(he.SEEDS))
     return [row for rows in each for row in rows]
 
@@ -51,7 +60,8 @@ def _pick_counts(nine: pd.DataFrame) -> Tables:
     picks["random"] = generator("he2015 random picks").choice(distinct, len(picks))
     at_20 = picks.xs(he.EXAMPLE_NOISE, level="snr_in")
     variety = at_20.groupby(["reading", "seed"]).nunique().groupby("reading").mean()
-    same = picks[["E_con", "random"]].eq(picks["E_joint"], axis=0).groupby("reading")
+    first = picks.xs(0, level="seed")
+    same = first[["E_con", "random"]].eq(first["E_joint"], axis=0).groupby("reading")
     twins = same.sum().assign(cases=same.size())
     return {
         "variety": variety.loc[list(he.READINGS)].reset_index(),
@@ -70,9 +80,22 @@ def _searches(signal: Array) -> Tables:
     return {"lengths": lengths, "noise_search": pd.concat(each)}
 
 
+def _controls(signals: dict[int, Array]) -> pd.DataFrame:
+    """How many cells of Table 3 stay exact with other noise, or with every excerpt from 0."""
+    from_zero = {r: excerpt(r, start=0) for r in he.STARTS}
+    ways = {"our own noise": (signals, 1), "every start at 0": (signals | from_zero, 0)}
+    fit, rows = {BEST_FIT: he.READINGS[BEST_FIT]}, []
+    for name, (cleans, seed) in ways.items():
+        each = (trials(r, clean, he.EXAMPLE_NOISE, seed, fit) for r, clean in cleans.items())
+        runs = pd.concat(map(pd.DataFrame, each))
+        cells = over_seeds(runs[runs["row"].isin(list(CRITERIA))], ["reading", "row"], INDEXES)
+        rows.append((name, side_by_side(FOLDER, cells.assign(table=3))["exact"].sum()))
+    return pd.DataFrame(rows, columns=["control", "exact"])
+
+
 def compute() -> Tables:
     """Run everything, and keep the summaries that the chapter shows."""
-    signals = {r: physionet.load(f"mitdb/{r}", he.SAMPLES).signal[:, 0] for r in he.RECORDS}
+    signals = {r: excerpt(r, he.STARTS.get(r, 0)) for r in he.RECORDS}
     tasks = [(r, signals[r], snr_in) for r, snr_in in product(he.RECORDS, he.NOISE_LEVELS)]
     runs = gather(_every_seed, tasks, "he2015")
     other_wavelets = set(WAVELETS) - {"coif4", "db1"}
@@ -87,6 +110,7 @@ def compute() -> Tables:
         "by_wavelet": means(runs[runs["row"].isin(WAVELETS)], "reading", "row").reset_index(),
         "by_noise": means(curves, "reading", "row", "snr_in").reset_index(),
         "picks": first[["reading", "record", "row", "wavelet", "SNR"]],
+        "controls": _controls(signals),
         **_pick_counts(nine),
         **example.compute(signals),
         **_searches(signals[he.EXAMPLE_RECORD]),

@@ -38,14 +38,14 @@ _MOST_NAMED = 3
 def _by_recording(signals: Mapping[str, Array], runs: pd.DataFrame) -> pd.DataFrame:
     """The size of each recording, its SNR at the stated 20 dB, and its mean output SNRs."""
     powers = np.array([np.mean(x**2) for x in signals.values()])
-    snrs = means(runs, "record", "row")["SNR"].unstack()
+    snrs = means(runs, "record", "row")["SNR"].unstack().loc[runs["record"].unique()]
     shape = runs[runs["row"] == "shape"]
     columns = {
         OFFSET: [x.mean() for x in signals.values()],
         SPREAD: [x.std() for x in signals.values()],
         REAL_SNR: he.EXAMPLE_NOISE + 10 * np.log10(powers),
         **{way: snrs[way].to_numpy() for way in ("E_com", "random", FIXED, "no filter")},
-        NO_BEAT: shape["wavelet"].isna().groupby(shape["record"]).sum().to_numpy(float),
+        NO_BEAT: shape["wavelet"].isna().groupby(shape["record"], sort=False).sum().to_numpy(float),
     }
     return pd.DataFrame(columns, list(signals))
 
@@ -59,12 +59,15 @@ def _picks(runs: pd.DataFrame) -> pd.DataFrame:
 
 def tables(signals: Mapping[str, Array], seed: int) -> Found:
     """The whole experiment for one seed. The first signal is the example of Tables 1 and 2."""
-    fit, cleans = he.READINGS[BEST_FIT], list(signals.values())
-    cases = product(enumerate(cleans), he.NOISE_LEVELS)
-    each = (trials(k, clean, snr_in, seed, {BEST_FIT: fit}) for (k, clean), snr_in in cases)
+    fit = he.READINGS[BEST_FIT]
+    # A signal's place sets its noise: not its name, nor a number that could be one of the records.
+    cleans = {f"signal {place}": x for place, x in enumerate(signals.values())}
+    cases = product(cleans, he.NOISE_LEVELS)
+    each = (trials(key, cleans[key], snr_in, seed, {BEST_FIT: fit}) for key, snr_in in cases)
     runs = pd.DataFrame([row for rows in each for row in rows])
-    noisy = he.contaminate(cleans[0], 0, he.EXAMPLE_NOISE, seed, fit)
-    example, overall = first_tables(cleans[0], noisy, fit), means(runs, "row")
+    key, clean = next(iter(cleans.items()))
+    noisy = he.contaminate(clean, key, he.EXAMPLE_NOISE, seed, fit)
+    example, overall = first_tables(clean, noisy, fit), means(runs, "row")
     found: Found = {
         1: example[1],
         2: example[2],
@@ -156,8 +159,8 @@ def notes(found: Found) -> list[str]:
     each = found[BY_RECORDING]
     low, high = (f"{snr:.1f}" for snr in (each[REAL_SNR].min(), each[REAL_SNR].max()))
     lines = [
-        "The interpretation is the best fit, which gives the paper's Tables 1 and 2 to the digit. "
-        f"Here those two tables are of {each.index[0]}. Each recording counts as clean, so a "
+        "The interpretation is the best fit, which the paper's Tables 1 to 3 confirm to the digit. "
+        f"Here Tables 1 and 2 are of {each.index[0]}. Each recording counts as clean, so a "
         "filter is charged for removing noise that was already there.",
         "The added noise is measured against 1 mV², whatever the signal. So the stated "
         f"{he.EXAMPLE_NOISE} dB is really {low if low == high else f'{low} to {high}'} dB here "

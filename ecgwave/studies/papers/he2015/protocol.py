@@ -1,6 +1,7 @@
 """The experiment as the paper describes it, and the readings of what it leaves open."""
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -24,8 +25,12 @@ NOISE_LEVELS = (15, 20, 25, 30, 35, 40)
 SAMPLES, FS, LEVEL, SEEDS = 10_000, 360, 8, 10
 #: The case of Tables 1 and 2.
 EXAMPLE_RECORD, EXAMPLE_NOISE = 116, 20
-#: Where its noise starts in MATLAB's default stream, counting from 0.
-EXAMPLE_DRAW = 530_000
+#: Where an excerpt starts, if not at the record's first sample.
+STARTS = {103: 9999}
+#: The authors' noise is MATLAB's default stream, in blocks of ``SAMPLES`` draws. Each record has a
+#: slot of seven blocks, as if for 0, 5, ..., 30 dB. That of 35 and 40 dB has not been found.
+SLOTS = dict(zip(RECORDS, (*range(11), 12, 13, 14, 15, 18), strict=True))
+SLOT_LEVELS = (0, 5, 10, 15, 20, 25, 30)
 
 INDEXES = {"SNR": metrics.snr, "RMSE": metrics.rmse, "PRD": metrics.prd, "r": metrics.correlation}
 #: Which part of ``[a8, d8, ..., d1]`` is the paper's coefficient sequence C.
@@ -45,12 +50,12 @@ class Reading:
     marginals: str = "amplitude"  # or "energy": p(s) and p(c) are those of Equation 7
     grid: str = "shared"  # or "own": Equation 12 bins S and C each on its own range
     approximation: str = "kept"  # or "shrunk", with the details
-    samples: int = SAMPLES  # from the start of the record
+    samples: int = SAMPLES  # from the start of the excerpt
 
 
 #: The literal filter, with the criteria that ``ecgwave.select_wavelet`` computes.
 ALL_LEVELS = "all levels"
-#: With the authors' noise, the best fit gives Tables 1 and 2 to the printed digits.
+#: With the authors' noise the best fit gives Tables 1 to 3 to the digit, but for five cells.
 READINGS = {
     LITERAL: Reading(),
     ALL_LEVELS: Reading(sequence="all", grid="own"),
@@ -71,15 +76,33 @@ def with_noise(clean: Array, draws: Array, snr_in: int, reading: Reading) -> Arr
     return np.asarray(clean + np.sqrt(power / 10 ** (snr_in / 10)) * draws)
 
 
-def contaminate(clean: Array, record: int, snr_in: int, seed: int, reading: Reading) -> Array:
-    """The noisy signal of one case, from a seed of ours."""
-    draws = generator("he2015", record, snr_in, seed).standard_normal(len(clean))
+def has_authors_noise(record: int | str, snr_in: int) -> bool:
+    """Whether we know the noise that the authors drew for a case."""
+    return record in SLOTS and snr_in in SLOT_LEVELS
+
+
+def first_draw(record: int, snr_in: int) -> int:
+    """Where the noise of such a case starts in MATLAB's stream, counting from 0."""
+    return SAMPLES * (len(SLOT_LEVELS) * SLOTS[record] + SLOT_LEVELS.index(snr_in))
+
+
+@cache
+def _stream() -> Array:
+    return matlab.randn(first_draw(RECORDS[-1], SLOT_LEVELS[-1]) + SAMPLES)
+
+
+def authors_draws(n: int, record: int = EXAMPLE_RECORD, snr_in: int = EXAMPLE_NOISE) -> Array:
+    """The standard normal numbers behind such a case; by default, that of Tables 1 and 2."""
+    return _stream()[first_draw(record, snr_in) :][:n].copy()
+
+
+def contaminate(clean: Array, record: int | str, snr_in: int, seed: int, reading: Reading) -> Array:
+    """The noisy signal of one case. Seed 0 is the authors' own draw, where that is known."""
+    if seed == 0 and has_authors_noise(record, snr_in):
+        draws = authors_draws(len(clean), int(record), snr_in)
+    else:
+        draws = generator("he2015", record, snr_in, seed).standard_normal(len(clean))
     return with_noise(clean, draws, snr_in, reading)
-
-
-def authors_draws(n: int) -> Array:
-    """The standard normal numbers behind the noise of Tables 1 and 2."""
-    return matlab.randn(EXAMPLE_DRAW + n)[EXAMPLE_DRAW:]
 
 
 def shrunk(coefficients: list[Array], n: int, reading: Reading) -> list[Array]:

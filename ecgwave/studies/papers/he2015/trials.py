@@ -32,7 +32,7 @@ def _without_criteria(clean: Array, noisy: Array, reading: he.Reading) -> dict[s
 
 
 def trials(
-    record: int, signal: Array, snr_in: int, seed: int, readings: Mapping[str, he.Reading]
+    record: int | str, signal: Array, snr_in: int, seed: int, readings: Mapping[str, he.Reading]
 ) -> Rows:
     """A row for each reading and way to choose a wavelet. Each fixed wavelet is one way."""
     rows, done = [], {}
