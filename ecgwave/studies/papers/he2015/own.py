@@ -126,6 +126,8 @@ def lead_over_shape(found: Found) -> str:
 
 def variety_of_picks(found: Found) -> str:
     """How many wavelets the two groups of criteria use."""
+    if len(found[BY_RECORDING]) == 1:
+        return "Of one recording, each criterion picks one wavelet."
     variety = found[PICKS][VARIETY]
     few, others = variety[CONCENTRATED], variety.drop(CONCENTRATED)
     return (
