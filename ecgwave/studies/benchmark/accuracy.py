@@ -21,7 +21,7 @@ from ecgwave.studies.benchmark.cases import (
 from ecgwave.studies.benchmark.entrants import ENTRANTS, Entrant
 from ecgwave.studies.benchmark.interface import benchmark
 from ecgwave.studies.benchmark.noises import pink_noise
-from ecgwave.studies.parallel import generator
+from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 
 COLUMNS = ["record", "half", "condition", "method", "SNR"]
@@ -63,19 +63,22 @@ def _settings(record: str, whole: Array) -> Iterator[tuple[str, Case]]:
         yield name, Case(record, name, add_recorded_noise(minute, noise, 6), minute)
 
 
-def _elsewhere(record: str, whole: Array) -> pd.DataFrame:
+def _elsewhere(record: str, whole: Array) -> runner.Rows:
     """``auto`` against cycle spinning in each setting."""
-    settings, cases = zip(*_settings(record, whole), strict=True)
-    snrs = score(cases, _DUEL, f"{record}: other lengths and rates").groupby("method")["SNR"]
-    table = pd.DataFrame([case.labels for case in cases])
-    table.insert(0, "setting", settings)
-    return table.assign(**{name: snrs.get_group(name).to_numpy() for name in _DUEL})
+    rows = []
+    for setting, case in _settings(record, whole):
+        found = runner.judge(runner.Task(case, _DUEL, {"scores": measures.accuracy}), strict=True)
+        snrs = {name: outcome.rows["scores"][0]["SNR"] for name, outcome in found.items()}
+        rows.append({"setting": setting} | case.labels | snrs)
+    return rows
 
 
 def compute() -> Tables:
     """Score everything."""
-    elsewhere = [_elsewhere(record, whole) for record, whole in first_leads(None).items()]
-    return {"scores": _everyone(), "elsewhere": pd.concat(elsewhere, ignore_index=True)}
+    return {
+        "scores": _everyone(),
+        "elsewhere": gather(_elsewhere, first_leads(None).items(), "other lengths and rates"),
+    }
 
 
 STUDY = Study("accuracy", NEEDS, compute, needs_peers=True, rounding=1e-3)

@@ -185,7 +185,14 @@ def benchmark(
     if highpass is not None:
         highpass = as_positive(highpass, "highpass, a frequency in Hz,")
     entrants, conditions = _entrants(functions, against, gaps), _conditions(noises, levels, gaps)
-    plan = Plan(entrants, conditions, _as_seed(seed), bool(highpass), len(lengths or ()) > 1)
+    plan = Plan(
+        entrants,
+        conditions,
+        _as_seed(seed),
+        steady=bool(highpass),
+        several_lengths=len(lengths or ()) > 1,
+        has_outsiders=bool(functions),
+    )
 
     jobs: list[Job] = []
     lacking: dict[tuple[str, str], list[str]] = {}

@@ -80,6 +80,8 @@ class Plan:
     steady: bool
     #: Whether a condition's name must tell the length.
     several_lengths: bool
+    #: Whether some entrants are the reader's, and so may remove the baseline without saying so.
+    has_outsiders: bool
 
     def _labels(self, reference: Reference, condition: Condition, case: Case) -> dict[str, Any]:
         length = "whole" if reference.asked == np.inf else f"{reference.asked or 0:g} s"
@@ -95,7 +97,8 @@ class Plan:
         if self.steady or case.highpass:
             return Task(case, self.entrants, measured)
         entrants = {name: e for name, e in self.entrants.items() if not e.removes_baseline}
-        return Task(case, entrants, measured | {"wander": _wander})
+        measured |= {"wander": _wander} if self.has_outsiders else {}
+        return Task(case, entrants, measured)
 
     def _cases(
         self, reference: Reference, conditions: Iterable[Condition], gaps: list[str]

@@ -79,7 +79,8 @@ def _runner(name: str, entrant: Entrant, case: Case, strict: bool) -> Run:
     return run
 
 
-def _judge(task: Task, strict: bool) -> dict[str, Outcome]:
+def judge(task: Task, strict: bool) -> dict[str, Outcome]:
+    """Each entrant's outcome on one task. If ``strict``, an entrant's failure is raised."""
     found = {}
     for name, entrant in task.entrants.items():
         run = _runner(name, entrant, task.case, strict)
@@ -94,8 +95,8 @@ def _judge(task: Task, strict: bool) -> dict[str, Outcome]:
 
 
 def outcomes(tasks: Iterable[Task], label: str, strict: bool) -> Iterator[dict[str, Outcome]]:
-    """Each task's outcome for each entrant. If ``strict``, an entrant's failure is raised."""
-    return each(_judge, [(task, strict) for task in tasks], label)
+    """Judge the tasks on every core, and yield their outcomes in order."""
+    return each(judge, [(task, strict) for task in tasks], label)
 
 
 def tables(tasks: Iterable[Task], label: str) -> dict[str, pd.DataFrame]:
