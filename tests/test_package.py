@@ -93,7 +93,8 @@ def test_imports_point_only_downward(row, folder):
     if {"beats", "data"} <= allowed:
         allowed.add("_read")  # which joins those two
     for path in (PACKAGE / folder).rglob("*.py"):
-        assert folders_imported(path.read_text("utf-8")) <= allowed, path
+        if path.parent.name != "template":  # the reader's program, which imports ecgwave itself
+            assert folders_imported(path.read_text("utf-8")) <= allowed, path
 
 
 def test_import_and_help_load_nothing_heavy():

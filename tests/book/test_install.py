@@ -11,13 +11,17 @@ from itertools import pairwise
 import pytest
 from launch import Repository, install_cell
 from pages import BOOK, is_chapter, pages
+from scipy.signal import resample_poly
 
+from ecgwave import Recording
+from ecgwave.data.writing import write
 from ecgwave.figures.exercises import FAILED, PASSED
 
 pytestmark = pytest.mark.install
 ROOT = BOOK.parent
 CHAPTERS = [name for name, page in pages().items() if is_chapter(page)]
 RELEASED = sorted((ROOT / "tests" / "reference").glob("notebooks-*/*.txt"))
+RECORD = re.compile(r'^RECORD = ".*"$', re.MULTILINE)
 #: For each paper, a change that a student might make to a function of its method.
 EDITS = {
     "he2015": ("np.sqrt(2 * np.log(n))", "np.sqrt(np.log(n))"),
@@ -147,6 +151,27 @@ def test_a_notebook_is_clean_and_runs_anywhere(name, from_wheel, site, tmp_path)
     notebook["cells"][k]["source"] = cells[k].replace(old, new)
     edited = execute(notebook | {"cells": notebook["cells"][: at + 1]}, from_wheel, tmp_path)
     assert ran[at]["outputs"] and edited[at]["outputs"] != ran[at]["outputs"]
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_a_papers_notebook_runs_on_the_readers_file(name, from_wheel, site, ecg, tmp_path):
+    """At 250 Hz, with its labels following the file, and the same numbers when run twice."""
+    write(Recording(resample_poly(ecg[:10_800], 25, 36), 250, ("II",)), tmp_path / "mine.csv")
+    notebook = downloaded(site, name)
+    cells = [cell | {"source": "".join(cell["source"])} for cell in notebook["cells"]]
+    (named,) = [k for k, cell in enumerate(cells) if RECORD.search(cell["source"])]
+    (at,) = [k for k, cell in enumerate(cells) if tagged(cell, "experiment")]
+    cells[named]["source"] = RECORD.sub('RECORD = "mine.csv"', cells[named]["source"])
+    cells.insert(at, cells[at] | {"id": "again"})
+    ran = execute(notebook | {"cells": cells}, from_wheel, tmp_path)
+
+    def printed(cell):
+        return "".join("".join(out.get("text", "")) for out in cell.get("outputs", []))
+
+    assert printed(ran[at]) == printed(ran[at + 1]) and "mine.csv" in printed(ran[at])
+    comparison = printed(next(cell for cell in ran[at + 2 :] if cell["cell_type"] == "code"))
+    assert "mine.csv" in comparison and re.search("Neither|not have|none for|no value", comparison)
+    assert not re.search("stand-in|record 1|e0103", printed(ran[at]) + comparison)
 
 
 @pytest.mark.parametrize("notebook", RELEASED, ids=lambda path: f"{path.parent.name}/{path.stem}")
