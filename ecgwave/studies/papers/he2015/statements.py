@@ -36,8 +36,10 @@ def superiority(tables: Tables) -> Claim:
     lead = advantages(by_record(tables, BEST_FIT), "E_com")
     table3 = tables["cells"].query(f"table == 3 and reading == {BEST_FIT!r} and column == 'SNR'")
     place = table3.set_index("row")["rerun"].rank(ascending=False)["E_com"]
+    held = [i for i, one in zip(conclusions.LEADING, checks, strict=True) if one.rerun[BEST_FIT]]
     evidence = (
-        f"Under the best fit its lead in SNR is {lead.loc['E_r', 'mean']:+.2f} dB over the "
+        f"Under the best fit it is first, or level, on {' and '.join(held) or 'none'}. "
+        f"Its lead in SNR is {lead.loc['E_r', 'mean']:+.2f} dB over the "
         f"energy-to-entropy ratio and {lead.loc['random', 'mean']:+.2f} dB over a random wavelet. "
         f"By paired 95% intervals it beats {(lead.loc[list(CRITERIA)[:-1], 'low'] > 0).sum()} "
         f"of the eight. With the authors' noise in Table 3, it takes place {place:.0f} on SNR."
