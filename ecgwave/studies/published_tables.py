@@ -11,6 +11,7 @@ import pandas as pd
 OUR_PAPERS = Path(__file__).with_name("papers")
 #: What a paper prints in a cell that has no value.
 BLANKS = ("", "-", "–", "—")
+_SEPARATORS = ",;\t"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _FILE = re.compile(r"table([1-9]\d*)\.csv")
 
@@ -24,22 +25,30 @@ def table_numbers(folder: Path) -> list[int]:
 
 
 def _rows(file: Path) -> list[list[str]]:
-    """A file's cells, less its comments and empty lines."""
+    """A file's cells, less its comments, and its empty lines and columns."""
     try:
         text = file.read_text("utf-8-sig")
     except UnicodeDecodeError:
         raise ValueError(f"{file} is not UTF-8: save it again as 'CSV UTF-8'") from None
     lines = [line for line in text.splitlines() if not line.lstrip('" ').startswith("#")]
-    rows = csv.reader(io.StringIO("\n".join(lines).replace("−", "-")), skipinitialspace=True)
-    return [[cell.strip() for cell in row] for row in rows if any(map(str.strip, row))]
+    head = next(filter(str.strip, lines), "")
+    separator = max(_SEPARATORS, key=head.count)
+    table = io.StringIO("\n".join(lines).replace("−", "-"))
+    read = csv.reader(table, delimiter=separator, skipinitialspace=True)
+    rows = [[cell.strip() for cell in row] for row in read if any(map(str.strip, row))]
+    filled = {k for row in rows for k, cell in enumerate(row) if cell}
+    return [[cell for k, cell in enumerate(row) if k in filled] for row in rows]
 
 
 def as_printed(paper: str | Path, table: int) -> pd.DataFrame:
     """A table with every cell as text. ``paper`` is a folder, or the name of one of our four."""
     file = (paper if isinstance(paper, Path) else OUR_PAPERS / paper) / f"table{table}.csv"
     rows = _rows(file)
-    if len(rows) < 2 or len(rows[0]) < 2:
-        raise ValueError(f"{file} needs a line of headings and a line a row, parted by commas")
+    if len(rows) < 2 or len(rows[0]) < 2 or not all(rows[0][1:]):
+        raise ValueError(
+            f"{file} needs one line with a heading for each column, and then a line for each row; "
+            "begin any other line with #"
+        )
     head, *body = rows
     for row in body:
         if len(row) != len(head):

@@ -16,9 +16,6 @@ from ecgwave.studies.compare import (
     by_the_rule,
     confirmed,
     judged,
-    metric_of,
-    scale_of,
-    side_by_side,
     table_claim,
 )
 from ecgwave.studies.own_recordings import Needs
@@ -32,6 +29,7 @@ from ecgwave.studies.published_tables import (
 )
 from ecgwave.studies.reruns import Rerun
 from ecgwave.studies.results import Results, Study, results, run_afresh
+from ecgwave.studies.tolerance import metric_of, scale_of, side_by_side
 
 BASELINE = "the baseline"
 _PLACE = ["table", "row", "column"]
@@ -71,7 +69,9 @@ def _printed_cells(paper: PaperFolder) -> pd.DataFrame:
                 ) from None
             rows += [(number, row, column, scale) for row in texts.index[~texts.isin(BLANKS)]]
     if not rows:
-        raise ValueError(f"{paper.folder} has no published number: put a table in table1.csv")
+        raise ValueError(
+            f"{paper.folder} has no published number: put a table in table1.csv, with numbers as in 12.5"
+        )
     return pd.DataFrame(rows, columns=[*_PLACE, "scale"])
 
 
@@ -181,10 +181,10 @@ def _from_the_protocol(paper: PaperFolder) -> Replication:
     printed = _printed_cells(paper)
     records, notes = _its_own_records(paper)
     runs = {
-        name: reruns.over_seeds(paper, paper.experiment, records, choices)
+        name: reruns.repeated(paper, paper.experiment, records, choices)
         for name, choices in paper.readings.items()
     }
-    baseline = reruns.over_seeds(paper, paper.baseline, records, {})
+    baseline = reruns.repeated(paper, paper.baseline, records, {})
     parts = [_compared(paper, printed, run, name) for name, run in runs.items()]
     comparison = pd.concat(parts, ignore_index=True).sort_values("table", kind="stable")
     control = _compared(paper, printed, baseline, BASELINE)

@@ -109,7 +109,7 @@ def on_its_records(paper: PaperFolder, paper_records: bool = False) -> Reproduct
 def on_recordings(paper: PaperFolder, taken: Mapping[str, Taken]) -> Reproduction:
     """The paper's experiment on what was taken from each of the reader's recordings."""
     recordings = own_recordings.usable(paper, taken)
-    rerun = reruns.over_seeds(paper, paper.experiment, recordings, {})
+    rerun = reruns.repeated(paper, paper.experiment, recordings, {})
     count = len(recordings)
     verdicts = [own_recordings.conclusion(paper, c, rerun.means, count) for c in paper.claims]
     notes = [

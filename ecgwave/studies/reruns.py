@@ -54,7 +54,7 @@ def _most_frequent(words: pd.Series) -> Any:
     return max(listed, key=listed.count)
 
 
-def over_seeds(
+def repeated(
     paper: PaperFolder,
     experiment: Callable[..., PaperTables],
     recordings: Mapping[str, Recording],

@@ -10,15 +10,13 @@ from ecgwave.studies.compare import (
     BEST_FIT,
     LITERAL,
     Verdict,
-    agrees,
     by_the_rule,
     check,
     judged,
-    over_seeds,
-    side_by_side,
     table_claim,
 )
 from ecgwave.studies.papers.chen2013 import challenge
+from ecgwave.studies.tolerance import agrees, over_seeds, side_by_side
 
 
 @pytest.mark.parametrize(

@@ -163,10 +163,12 @@ def test_a_paper_brings_its_own_files_modules_and_metrics(folder, ecg, tmp_path,
     assert verdicts("fifth") == ["reproduced", "reproduced"]
 
 
-def test_a_table_as_a_spreadsheet_saves_it(folder):
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_table_as_a_spreadsheet_saves_it(separator, folder):
     before = ecgwave.reproduce(folder).cells
     lines = ['"# a, b",,', ",SNR ,RMSE", "hard, 15.66,8.41E-02", "soft,13.37,.1095", ",,"]
-    (folder / "table1.csv").write_text("\r\n".join(lines), "utf-8-sig", newline="")
+    text = ",\r\n".join(lines).replace(",", separator)
+    (folder / "table1.csv").write_text(text, "utf-8-sig", newline="")
     pd.testing.assert_frame_equal(ecgwave.reproduce(folder).cells, before)
 
 
@@ -178,7 +180,7 @@ def test_a_table_as_a_spreadsheet_saves_it(folder):
         ("table1.csv", "soft", "hard", "row 'hard' twice"),
         ("table1.csv", "15.66", '"15,66"', "'15,66' is no number"),
         ("table1.csv", "15.66", "15,66", "row 'hard' has 4 cells, not 3"),
-        ("table1.csv", ",", ";", "parted by commas"),
+        ("table1.csv", "row,", "Table 1,,\nrow,", "a heading for each column"),
         ("paper.py", "SEEDS = 20", "METRICS = {1: 'snr'}", "unknown metric 'snr'"),
         ("paper.py", "SEEDS = 20", "SEEDS = 0", "SEEDS must be"),
         ("paper.py", "SEEDS = 20", "SEEDS = = 1", r"paper.py, line \d+: invalid syntax"),

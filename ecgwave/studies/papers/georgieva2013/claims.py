@@ -3,19 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ecgwave.studies.compare import (
-    BEST_FIT,
-    Check,
-    Claim,
-    Paper,
-    check,
-    judged,
-    published,
-    side_by_side,
-)
+from ecgwave.studies.compare import BEST_FIT, Check, Claim, Paper, check, judged, published
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
 from ecgwave.studies.statistics import paired
+from ecgwave.studies.tolerance import side_by_side
 
 from . import protocol as geo
 from .conclusions import PROPOSED, RANKINGS, TRADITIONAL, Conclusion

@@ -13,10 +13,11 @@ from ecgwave.data import physionet
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import mse, snr
 from ecgwave.signals.noise import add_white_noise
-from ecgwave.studies.compare import BEST_FIT, over_seeds
+from ecgwave.studies.compare import BEST_FIT
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
 from ecgwave.studies.timing import best_times
+from ecgwave.studies.tolerance import over_seeds
 
 from . import protocol as geo
 from .identities import printed_tables

@@ -9,8 +9,9 @@ import pandas as pd
 from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.signals.arrays import Array
 from ecgwave.signals.metrics import snr
-from ecgwave.studies.compare import BEST_FIT, LITERAL, published, side_by_side
+from ecgwave.studies.compare import BEST_FIT, LITERAL, published
 from ecgwave.studies.results import Tables
+from ecgwave.studies.tolerance import side_by_side
 
 from . import protocol as he
 from .protocol import FOLDER

@@ -7,9 +7,10 @@ import pandas as pd
 from ecgwave.data import physionet
 from ecgwave.denoisers.selection import WAVELETS
 from ecgwave.signals.arrays import Array
-from ecgwave.studies.compare import BEST_FIT, over_seeds, published, side_by_side
+from ecgwave.studies.compare import BEST_FIT, published
 from ecgwave.studies.parallel import gather, generator
 from ecgwave.studies.results import Study, Tables
+from ecgwave.studies.tolerance import over_seeds, side_by_side
 from ecgwave.wavelets.criteria import CRITERIA
 
 from . import example, fingerprint

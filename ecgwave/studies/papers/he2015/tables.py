@@ -3,8 +3,9 @@
 import pandas as pd
 from scipy import stats
 
-from ecgwave.studies.compare import BEST_FIT, published, side_by_side
+from ecgwave.studies.compare import BEST_FIT, published
 from ecgwave.studies.results import Tables
+from ecgwave.studies.tolerance import side_by_side
 
 from .protocol import FOLDER, INDEXES, READINGS, RECORDS
 

@@ -10,9 +10,9 @@ import pandas as pd
 from ecgwave.data import physionet
 from ecgwave.data.recording import Recording
 from ecgwave.signals.arrays import bridge
-from ecgwave.studies.compare import over_seeds
 from ecgwave.studies.parallel import gather
 from ecgwave.studies.results import Study, Tables
+from ecgwave.studies.tolerance import over_seeds
 
 from . import contests, search
 from . import protocol as mm

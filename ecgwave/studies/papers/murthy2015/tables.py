@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ecgwave.studies.compare import BEST_FIT, Claim, Verdict, published, side_by_side, table_claim
+from ecgwave.studies.compare import BEST_FIT, Claim, Verdict, published, table_claim
 from ecgwave.studies.parallel import generator
 from ecgwave.studies.results import Tables
+from ecgwave.studies.tolerance import side_by_side
 
 from . import protocol as mm
 from .experiment import TABLES
