@@ -14,7 +14,7 @@ from ecgwave.data.atomic import check_target, replacing
 from ecgwave.data.request import Request
 from ecgwave.data.source import Source
 from ecgwave.studies.names import PAPERS
-from ecgwave.studies.own_recordings import Needs, Taken
+from ecgwave.studies.own_recordings import Needs, Taken, each_once
 from ecgwave.studies.paper_folder import PaperFolder, open_paper
 from ecgwave.studies.recordings import names_of
 from ecgwave.studies.reproduction import Reproduction, on_its_records, on_recordings
@@ -24,6 +24,7 @@ def _opened(options: Namespace) -> dict[str, PaperFolder]:
     """The papers by name, once the options are seen to suit them."""
     names = PAPERS if options.papers in ([], ["all"]) else options.papers
     with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
         papers = {name: open_paper(name) for name in names}
     for warning in caught:
         tell(f"note: {warning.message}")
@@ -62,6 +63,7 @@ def _on_files(
     for name, paper in papers.items():
         unread = Taken(None, "it could not be read")
         taken = {file: one.result[name] if one.result else unread for file, one in outcomes.items()}
+        taken = each_once(taken)
         for file, one in taken.items():
             if one.recording is None and one is not unread:
                 tell(f"error: {outcomes[file].path}: left out of {name}: {one.note}")

@@ -38,6 +38,18 @@ def _span(parts: Sequence[Samples], columns: Sequence[int], factors: Sequence[fl
     return float(np.median(spans or [0]))
 
 
+def _incredible_span(
+    parts: Sequence[Samples], columns: Sequence[int], factors: Sequence[float]
+) -> float | None:
+    """The span in mV, if it puts the unit in doubt."""
+    span = _span(parts, columns, factors)
+    return span if span and not _CREDIBLE_SPAN[0] < span < _CREDIBLE_SPAN[1] else None
+
+
+def _option(request: Request) -> str:
+    return f"gain={request.gain:g}" if request.gain else f"unit={request.unit}"
+
+
 def _overruled(
     parts: Sequence[Samples], channels: Sequence[Channel], given: float, request: Request
 ) -> None:
@@ -51,8 +63,7 @@ def _overruled(
             f"it states {unit}, and its values fit that, so it holds no raw counts; "
             "drop gain= (--gain)"
         )
-    option = f"gain={request.gain:g}" if request.gain else f"unit={request.unit}"
-    request.note(f"it states {unit}, but {option} was used")
+    request.note(f"it states {unit}, but {_option(request)} was used")
 
 
 def _factors(
@@ -61,7 +72,10 @@ def _factors(
     """What turns each channel into mV."""
     if given := 1 / request.gain if request.gain else millivolts_per(request.unit or ""):
         _overruled(parts, channels, given, request)
-        return [given] * len(channels)
+        factors = [given] * len(channels)
+        if span := _incredible_span(parts, range(len(channels)), factors):
+            request.note(f"with {_option(request)} it spans {span:.4g} mV, which is no ECG")
+        return factors
     for channel in channels:
         if channel.raw or (channel.unit and not millivolts_per(channel.unit)):
             raise ValueError(
@@ -70,8 +84,7 @@ def _factors(
             )
     factors = [millivolts_per(channel.unit) or 1.0 for channel in channels]
     stated = [k for k, channel in enumerate(channels) if channel.unit]
-    span = _span(parts, stated, factors)
-    if span and not _CREDIBLE_SPAN[0] < span < _CREDIBLE_SPAN[1]:
+    if span := _incredible_span(parts, stated, factors):
         request.note(
             f"in its stated unit, {channels[stated[0]].unit}, it spans {span:.4g} mV, which is no "
             "ECG; if that unit is wrong, unit= (--unit) or gain= (--gain) overrules it"

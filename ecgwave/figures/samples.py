@@ -46,6 +46,7 @@ def chosen(
         whole, label, record = bundled_ecg(), STAND_IN, None
     try:
         part, notes = recordings.excerpt(whole, seconds, shortest, fs)
+        recordings.check_unit(part)
     except recordings.UnusableError as error:
         raise recordings.UnusableError(f"{label}: {error}") from None
     about = f"{why[:1].upper()}{why[1:]}Running on {label}: {', '.join(notes)}."

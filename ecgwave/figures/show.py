@@ -59,14 +59,15 @@ def table(
     return Html(_scrolling(markup), text.to_string(index=False))
 
 
+def _mark(agrees: object) -> str:
+    return "" if pd.isna(agrees) else " ✓" if agrees else " ✗"
+
+
 def comparison(cells: pd.DataFrame, number: int, column: str, form: str = ".2f") -> Html:
     """One column of a published table, beside each reading's mean ± deviation and difference.
 
     A cell that is not testable gets neither a tick nor a cross.
     """
-
-    def mark(agrees: object) -> str:
-        return "" if pd.isna(agrees) else " ✓" if agrees else " ✗"
 
     spread = ".2g" if form.endswith("g") else form
     part = cells[(cells["table"] == number) & (cells["column"] == column)]
@@ -74,7 +75,7 @@ def comparison(cells: pd.DataFrame, number: int, column: str, form: str = ".2f")
     for reading, rows in part.groupby("reading", sort=False):
         shown[str(reading)] = [f"{c.rerun:{form}} ± {c.sd:{spread}}" for c in rows.itertuples()]
         shown[f"{reading}: difference"] = [
-            proper_minus(f"{c.difference:+{spread}}{mark(c.agrees)}") for c in rows.itertuples()
+            proper_minus(f"{c.difference:+{spread}}{_mark(c.agrees)}") for c in rows.itertuples()
         ]
     return table(shown.rename_axis(column), form)
 
@@ -84,8 +85,17 @@ def all_columns(
 ) -> Html:
     """A whole published table beside the rerun, folded."""
     columns = cells.loc[cells["table"] == number, "column"].unique()
-    tables = "".join(comparison(cells, number, column, ".4g").markup for column in columns)
-    return _folded(summary, tables, summary)
+    tables = []
+    for column in columns:
+        part = cells[(cells["table"] == number) & (cells["column"] == column)]
+        printed = part.groupby("row", sort=False)["published"].first()
+        shown = pd.DataFrame({"published": printed.map("{:.8g}".format)})
+        for reading, rows in part.groupby("reading", sort=False):
+            shown[str(reading)] = [
+                f"{c.rerun:.4f} ± {c.sd:.4f}{_mark(c.agrees)}" for c in rows.itertuples()
+            ]
+        tables.append(table(shown.rename_axis(column)).markup)
+    return _folded(summary, "".join(tables), summary)
 
 
 def all_tables(cells: pd.DataFrame, summary: str) -> Html:

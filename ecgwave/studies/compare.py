@@ -182,13 +182,16 @@ def table_claim(
 
     checks = [
         check(
-            f"Do at least {share:.0%} of the cells agree, and more than for any baseline?",
+            f"For “{verdict}”: do {share:.0%} of the cells agree, and more than for a baseline?",
             earns(share),
             rerun={reading: readings[reading]},
             published=readings[best].assign(agrees=True, exact=True),
             baselines=controls,
         )
-        for share, reading in ((MOST, best if sure else LITERAL), (HALF, best))
+        for verdict, share, reading in (
+            (Verdict.REPRODUCED, MOST, best if sure else LITERAL),
+            (Verdict.PARTLY, HALF, best),
+        )
     ]
 
     def counts(groups: Mapping[str, pd.DataFrame], column: str = "agrees") -> str:
@@ -196,7 +199,6 @@ def table_claim(
 
     evidence = f"Cells within tolerance: {counts(readings)}. For baselines: {counts(controls)}."
     if sure:
-        evidence = (
-            f"Cells to the printed digits: {counts({best: readings[best]}, 'exact')}. {evidence}"
-        )
+        exact = counts({best: readings[best]}, "exact")
+        evidence = f"Cells right to the last digit, ±1: {exact}. {evidence}"
     return judged(f"Table {table}" + (f": {about}" if about else ""), checks, evidence, section)

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from ecgwave.data.recording import Recording
 from ecgwave.studies import reruns
 from ecgwave.studies.compare import Verdict, verdict_of
 from ecgwave.studies.paper_folder import Conclusion, PaperFolder, PaperTables
-from ecgwave.studies.recordings import excerpt
+from ecgwave.studies.recordings import check_unit, excerpt
 
 #: Nothing is reproduced on other recordings, so the four verdicts go by other words there.
 WORDS = {
@@ -48,9 +49,22 @@ class Needs:
             )
         try:
             part, notes = excerpt(recording, self.seconds, self.shortest, self.fs)
+            check_unit(part)
         except ValueError as error:
             return Taken(None, str(error))
         return Taken(part, ", ".join(notes))
+
+
+def each_once(taken: Mapping[str, Taken]) -> dict[str, Taken]:
+    """Leave out the copies of a recording, which would pass for more evidence."""
+    first: dict[bytes, str] = {}
+    found = dict(taken)
+    for name, one in taken.items():
+        if one.recording is not None:
+            original = first.setdefault(one.recording.signal.tobytes(), name)
+            if original != name:
+                found[name] = Taken(None, f"it has the same samples as {original}")
+    return found
 
 
 def usable(paper: PaperFolder, taken: Mapping[str, Taken]) -> dict[str, Recording]:
@@ -63,14 +77,24 @@ def usable(paper: PaperFolder, taken: Mapping[str, Taken]) -> dict[str, Recordin
 
 
 def conclusion(
-    paper: PaperFolder, claim: Conclusion, tables: PaperTables, count: int
-) -> tuple[str, str, str]:
-    """A claim's statement, verdict and evidence on the tables of ``count`` recordings."""
-    evidence = reruns.evidence(paper, claim, tables)
-    if count < claim.recordings:
-        answers = []
-        evidence = f"Too few recordings: this needs {claim.recordings}, and has {count}. {evidence}"
-    else:
+    paper: PaperFolder,
+    claim: Conclusion,
+    tables: PaperTables,
+    control: PaperTables | None,
+    count: int,
+) -> tuple[str, str]:
+    """A claim's verdict and evidence, on the tables of ``count`` recordings and of the baseline."""
+    untestable = WORDS[Verdict.NOT_TESTABLE]
+    try:
+        evidence = reruns.evidence(paper, claim, tables)
+        if count < claim.recordings:
+            why = f"Too few recordings: this needs {claim.recordings}, and has {count}."
+            return untestable, f"{why} {evidence}".strip()
         answers = reruns.outcomes(paper, claim, tables)
-    verdict = verdict_of(answers) if answers else Verdict.NOT_TESTABLE
-    return claim.statement, WORDS[verdict], evidence.strip()
+        by_chance = reruns.outcomes(paper, claim, control) if control else []
+    except reruns.LackingError as error:
+        return untestable, str(error)
+    fair = [held for held, passes in zip_longest(answers, by_chance[: len(answers)]) if not passes]
+    if len(fair) < len(answers):
+        evidence = f"{evidence} What the baseline passes too is not counted.".strip()
+    return WORDS[verdict_of(fair)] if fair else untestable, evidence

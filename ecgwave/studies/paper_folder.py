@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
 from importlib import import_module, invalidate_caches
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec, spec_from_file_location
@@ -29,6 +30,7 @@ from ecgwave.studies.recordings import Recordings
 PaperTables = dict[int | str, pd.DataFrame]
 
 _LOADS = count()
+_ALIKE = 0.88  # for a name to pass for a misspelling, as SECOND does for SECONDS
 
 
 @dataclass(frozen=True)
@@ -168,6 +170,12 @@ def _described(folder: Path, defined: Mapping[str, Any]) -> PaperFolder:
     names = {
         f.name: f.name if f.name in _FUNCTIONS else f.name.upper() for f in fields(PaperFolder)
     }
+    unset = [name for name in names.values() if name not in defined]
+    for name in defined.keys() - names.values():
+        for meant in get_close_matches(name, unset, 1, _ALIKE):
+            warnings.warn(
+                f"{folder / 'paper.py'}: {name} has no effect here; is it {meant}?", stacklevel=4
+            )
     given = {key: defined[name] for key, name in names.items() if defined.get(name) is not None}
     claims = [_conclusion(entry) for entry in defined["CLAIMS"]]
     given.update(folder=folder, claims=claims)

@@ -21,6 +21,7 @@ Recordings = Given | Iterable[Given] | Mapping[str, Given]
 
 BUNDLED = "bundled"
 FLAT_MILLIVOLTS = 0.02  # from the lowest sample to the highest
+MOST_MILLIVOLTS = 100  # the same, past which the unit must be wrong
 STUCK_SECONDS = 1.0  # for which a lead keeps one value: an electrode is off
 _RESAMPLING_MARGIN = 0.5  # s of signal beyond the excerpt, which keep its end free of edge effects
 _LARGEST_DENOMINATOR = 2000  # of the ratio of two rates
@@ -100,6 +101,12 @@ def resampled(x: Array, fs: float, rate: float) -> Array:
     return resample_poly(x - mean, ratio.numerator, ratio.denominator, padtype="line") + mean
 
 
+def check_unit(part: Recording) -> None:
+    """Refuse what cannot be an ECG in mV. The papers' thresholds and noises depend on the unit."""
+    if (span := np.ptp(part.signal)) > MOST_MILLIVOLTS:
+        raise UnusableError(f"it spans {span:.4g} mV, which is no ECG; check unit= (--unit)")
+
+
 def _live_stretches(lead: Array, fs: float) -> Indices:
     """The parts of a lead that lie between its gaps, and between the times when it is stuck."""
     live, steady = lead.copy(), runs(np.diff(lead) == 0)
@@ -143,7 +150,7 @@ def excerpt(
         wanted = round(seconds * rate)
         x = np.pad(x[:wanted], (0, max(0, wanted - len(x))), "edge")
     if np.ptp(x) < FLAT_MILLIVOLTS:
-        raise UnusableError(f"{flat} (it spans {1000 * np.ptp(x):.2g} µV)")
+        raise UnusableError(f"{flat} (it spans {1000 * np.ptp(x):.2g} µV), or its unit is wrong")
     used = f"{len(x) / rate:.4g} s of {called}"
     notes = [f"{used}, from {start / own_rate:.4g} s on" if start else f"the first {used}"]
     if not np.isclose(rate, own_rate, rtol=1 / _LARGEST_DENOMINATOR / 2):

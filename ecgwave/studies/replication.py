@@ -69,9 +69,7 @@ def _printed_cells(paper: PaperFolder) -> pd.DataFrame:
                 ) from None
             rows += [(number, row, column, scale) for row in texts.index[~texts.isin(BLANKS)]]
     if not rows:
-        raise ValueError(
-            f"{paper.folder} has no published number: put a table in table1.csv, with numbers as in 12.5"
-        )
+        raise ValueError(f"{paper.folder} needs a table1.csv with numbers, written as in 12.5")
     return pd.DataFrame(rows, columns=[*_PLACE, "scale"])
 
 
@@ -131,16 +129,18 @@ def _claim_verdict(
     deciding: str,
 ) -> Claim:
     """One test put to each reading, to the published tables and to the baseline."""
-    rerun = {name: reruns.outcomes(paper, claim, tables) for name, tables in readings.items()}
+    try:
+        rerun = {name: reruns.outcomes(paper, claim, tables) for name, tables in readings.items()}
+        chance = reruns.outcomes(paper, claim, control)
+        evidence = reruns.evidence(paper, claim, readings[deciding])
+    except reruns.LackingError as error:
+        return Claim(claim.statement, Verdict.NOT_TESTABLE, str(error), "")
     printed: PaperTables = {n: published(paper.folder, n) for n in table_numbers(paper.folder)}
     try:
         theirs = reruns.outcomes(paper, claim, printed)
-    except ValueError as error:
-        if not isinstance(error.__cause__, KeyError):
-            raise
+    except reruns.LackingError:
         theirs = []  # the test needs numbers that the paper does not print
-    chance, count = reruns.outcomes(paper, claim, control), len(rerun[deciding])
-    evidence = reruns.evidence(paper, claim, readings[deciding])
+    count = len(rerun[deciding])
     if count == 0:
         return Claim(claim.statement, Verdict.NOT_TESTABLE, evidence, "")
     if any(len(answers) not in (0, count) for answers in (*rerun.values(), theirs, chance)):

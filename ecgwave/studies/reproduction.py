@@ -111,7 +111,13 @@ def on_recordings(paper: PaperFolder, taken: Mapping[str, Taken]) -> Reproductio
     recordings = own_recordings.usable(paper, taken)
     rerun = reruns.repeated(paper, paper.experiment, recordings, {})
     count = len(recordings)
-    verdicts = [own_recordings.conclusion(paper, c, rerun.means, count) for c in paper.claims]
+    control = (
+        reruns.repeated(paper, paper.baseline, recordings, {}).means if paper.baseline else None
+    )
+    verdicts = [
+        (claim.statement, *own_recordings.conclusion(paper, claim, rerun.means, control, count))
+        for claim in paper.claims
+    ]
     notes = [
         f"{name}: {one.note}." if name in recordings else f"{name} is left out: {one.note}."
         for name, one in taken.items()
@@ -163,8 +169,8 @@ def reproduce(paper: str | os.PathLike[str], recordings: Recordings | None = Non
     Warns
     -----
     UserWarning
-        For each recording that is left out as too short or flat; and if the paper's data cannot
-        be had, so that the result is the book's recorded run.
+        For each recording that is left out as too short, flat, in a wrong unit or a copy; and if
+        the paper's data cannot be had, so that the result is the book's recorded run.
 
     Examples
     --------
@@ -180,6 +186,7 @@ def reproduce(paper: str | os.PathLike[str], recordings: Recordings | None = Non
         return result
     needs = Needs.of(opened)
     taken = {name: needs.take(load(given)) for name, given in by_name(recordings).items()}
+    taken = own_recordings.each_once(taken)
     result = on_recordings(opened, taken)
     for name, one in taken.items():
         if one.recording is None:

@@ -11,6 +11,11 @@ from ecgwave.data.recording import Recording
 from ecgwave.studies.paper_folder import Conclusion, PaperFolder, PaperTables
 
 CELL_COLUMNS = ["table", "row", "column", "rerun", "sd", "note"]
+_GUESSES, _WILD = 20, 1e6  # how many guesses at a missing number, and their size
+
+
+class LackingError(LookupError):
+    """The tables lack what a claim needs. The message is a sentence of its evidence."""
 
 
 @dataclass(frozen=True)
@@ -86,10 +91,18 @@ def repeated(
     return Rerun(means, spreads)
 
 
-def outcomes(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> list[bool]:
-    """The answers of a claim's test; none if it cannot judge these tables."""
+def _asked(paper: PaperFolder, question: Callable[[PaperTables], Any], tables: PaperTables) -> Any:
+    """What a function of the paper's makes of a copy of the tables."""
     with paper.running():
-        answer = claim.test({key: table.copy() for key, table in tables.items()})
+        try:
+            return question({key: table.copy() for key, table in tables.items()})
+        except KeyError as error:
+            lacking = error
+    raise LackingError(f"It needs {lacking}, which is no table, row or column here.")
+
+
+def _answers(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> list[bool]:
+    answer = _asked(paper, claim.test, tables)
     if answer is None:
         return []
     answers = np.ravel(list(answer.values()) if isinstance(answer, Mapping) else answer).tolist()
@@ -101,7 +114,28 @@ def outcomes(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> list
     return [bool(one) for one in answers]
 
 
+def _filled(table: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """A table with a wild guess in place of each missing number."""
+    numbers = table.select_dtypes("number")
+    guesses = rng.normal(0, _WILD, numbers.shape)
+    return table.fillna(pd.DataFrame(guesses, numbers.index, numbers.columns))
+
+
+def outcomes(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> list[bool]:
+    """The answers of a claim's test; none if it declines to judge these tables.
+
+    Any comparison with NaN is false, so a missing number would refute the claim. An answer
+    therefore stands only if it is the same whatever is put in that number's place.
+    """
+    answers, rng = _answers(paper, claim, tables), np.random.default_rng(0)
+    if answers and any(table.isna().any(axis=None) for table in tables.values()):
+        for _ in range(_GUESSES):
+            guessed = {key: _filled(table, rng) for key, table in tables.items()}
+            if _answers(paper, claim, guessed) != answers:
+                raise LackingError("It turns on a number that is missing (NaN).")
+    return answers
+
+
 def evidence(paper: PaperFolder, claim: Conclusion, tables: PaperTables) -> str:
     """What a claim has to say of these tables."""
-    with paper.running():
-        return str(claim.evidence(tables)) if claim.evidence else ""
+    return str(_asked(paper, claim.evidence, tables)) if claim.evidence else ""

@@ -316,3 +316,10 @@ def test_fuzzed_text_gives_a_recording_or_a_clear_error(seed, plain, tmp_path):
             assert str(error).startswith(f"{path}: ")
         else:
             assert recording.signal.size and not np.isinf(recording.signal).any()
+
+
+@pytest.mark.parametrize("option", [{"unit": "mV"}, {"gain": 2}])
+def test_a_given_unit_that_fits_no_ecg_is_told(option, ecg, tmp_path):
+    np.savetxt(tmp_path / "a.csv", 1000 * ecg[:3600], "%.0f")
+    with pytest.warns(UserWarning, match=r"with \w+=\w+ it spans \d+ mV, which is no ECG"):
+        read(tmp_path / "a.csv", 360, **option)

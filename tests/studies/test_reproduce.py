@@ -105,6 +105,46 @@ def test_a_short_or_flat_recording_is_left_out_by_name(folder, two):
         ecgwave.reproduce(folder, [short, flat])
 
 
+def test_a_wrong_unit_and_a_copy_are_left_out(folder, two):
+    microvolts = ecgwave.Recording(1000 * two[1].signal, 250, ("II",))
+    with pytest.warns(UserWarning) as told:
+        ecgwave.reproduce(folder, {"a": two[0], "again": two[0], "huge": microvolts})
+    again, huge = (str(warning.message) for warning in told)
+    assert "same samples as a" in again and "no ECG; check unit=" in huge
+
+
+@pytest.mark.parametrize("recordings", [None, "bundled"])
+@pytest.mark.parametrize(
+    ("old", "new", "why"),
+    [
+        ("20 * np.log10(clean.std() / rmse)", "np.nan", "missing (NaN)"),
+        ('["SNR"]["soft"]', '["SNR"]["firm"]', "needs 'firm'"),
+        ("lead_of_hard(tables) > 0", "lead_of_hard(tables) >= 0", "baseline"),
+    ],
+)
+def test_a_claim_that_shows_nothing_is_not_testable(folder, recordings, old, new, why):
+    edit(folder / "paper.py", old, new)
+    claim = ecgwave.reproduce(folder, recordings).claims.iloc[-1]
+    assert claim["verdict"] == "not testable" and why in claim["evidence"]
+
+
+def test_a_missing_number_that_a_claim_does_not_need_does_not_stop_it(folder):
+    edit(folder / "paper.py", '"RMSE": rmse', '"RMSE": np.nan')
+    assert verdicts(folder)[-1] == "reproduced"
+
+
+def test_a_misspelt_setting_is_pointed_out(folder):
+    edit(folder / "paper.py", "SECONDS = 10", "SECOND = 10")
+    with pytest.warns(UserWarning, match="SECOND has no effect here; is it SECONDS"):
+        open_paper(folder)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("name", PAPERS)
+def test_ours_open_without_a_warning(name):
+    assert open_paper(name).full_run is not None
+
+
 def test_the_template_is_reproduced_and_leaves_no_litter(folder, no_data):
     assert verdicts(folder) == ["reproduced", "reproduced"]
     assert sorted(path.name for path in folder.iterdir()) == ["paper.py", "table1.csv"]
@@ -125,13 +165,10 @@ def test_an_edit_counts_at_once(folder):
     assert verdicts(folder)[0] == "not reproduced"
 
 
-@pytest.mark.parametrize(
-    ("test", "why"), [(">= 0", "passes on a baseline"), ("> 2.4", "fails on the paper's own")]
-)
-def test_an_unfair_check_earns_no_verdict(folder, test, why):
-    edit(folder / "paper.py", "lead_of_hard(tables) > 0", f"lead_of_hard(tables) {test}")
+def test_a_check_that_the_paper_fails_earns_no_verdict(folder):
+    edit(folder / "paper.py", "lead_of_hard(tables) > 0", "lead_of_hard(tables) > 2.4")
     claim = ecgwave.reproduce(folder).claims.iloc[1]
-    assert claim["verdict"] == "not testable" and why in claim["evidence"]
+    assert claim["verdict"] == "not testable" and "fails on the paper's own" in claim["evidence"]
 
 
 def test_a_reading_that_matches_to_the_digit_decides(folder):

@@ -13,7 +13,6 @@ from ecgwave.studies.benchmark.latex import heading
 from ecgwave.studies.benchmark.scorecard import ACCURACY, MAIN, SCALES
 
 HARMS = [name for name in MAIN if name not in ACCURACY]
-HARMS.insert(2, "fibrillation kept")
 _COLUMNS = 4
 _WIDTH, _ROW, _TRACE, _MARGIN = 7.0, 0.2, 0.42, 0.75  # inches
 _YOURS, _OTHERS, _GREY = "#d55e00", "#0072b2", "#b0b0b0"
@@ -31,7 +30,8 @@ def _traces(axes: Axes, traces: pd.DataFrame, colours: Mapping[str, str]) -> Non
             output = traces.iloc[:, 1:][method]
             axes.plot(row - (output - middle) / span, color=colour, linewidth=0.7)
     axes.set(xlabel="Time (s)", xlim=traces.index[[0, -1]])
-    axes.set_title(f"{reference.name}, over its reference in grey", fontsize="medium", loc="left")
+    title = f"{reference.name}, over its reference in grey; rows {span:.2g} mV apart"
+    axes.set_title(title, fontsize="medium", loc="left")
 
 
 def _dots(axes: Axes, values: pd.DataFrame, measure: str, colours: Mapping[str, str]) -> None:

@@ -88,7 +88,7 @@ def troubles(harm: pd.DataFrame, failures: pd.DataFrame, yours: Sequence[str]) -
         yield (
             f"{method!r} failed on {count} case{'s' if count > 1 else ''}, so its means there are "
             f"blank; see .failures. On {first['record']} under {first['condition']} it "
-            f"{first['error']}."
+            f"{first['error'].rstrip('.')}."
         )
     delays = harm[(harm["measure"] == scorecard.DELAY) & harm["method"].isin(yours)]
     for method, own in delays.dropna().groupby("method", sort=False):

@@ -154,6 +154,7 @@ def benchmark(
 
     ``absent P drawn in``
         The percentage of a P wave that appears in a beat which has none. The ideal is 0.
+        It is negative if upside down, so recordings can cancel in a mean: see ``harm`` itself.
     ``lone P kept``, ``P between beats kept``, ``inverted P kept``, ``lengthening PR kept``
         The percentage of a planted wave that comes through. The ideal is 100. These and the
         absent P need sinus rhythm.

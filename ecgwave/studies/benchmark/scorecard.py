@@ -59,7 +59,7 @@ HARM = {
     DELAY: Scale("ms", 0),
 }
 SCALES = ACCURACY | HARM
-MAIN = (*ACCURACY, _WAVES[ABSENT_P], _WAVES[LONE_P], *_HEIGHTS.values())
+MAIN = (*ACCURACY, _WAVES[ABSENT_P], _WAVES[LONE_P], "fibrillation kept", *_HEIGHTS.values())
 MAIN += tuple(f"{name} right" for name in INTERVALS)
 
 #: Harm is measured on so many seconds at most, since it takes a dozen runs of each denoiser.

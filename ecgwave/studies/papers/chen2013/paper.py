@@ -131,7 +131,8 @@ CLAIMS = [
         "statement": claims.BEATS_ENERGY,
         "test": lambda tables: [claims.above_zero(row) for _, row in tables[LEAD].iterrows()],
         "evidence": lambda tables: (
-            f"Entropy leads a plain amplitude rule by {_range(tables[LEAD])} s a minute."
+            f"Its gap less that of a plain amplitude rule is {_range(tables[LEAD])} s a minute, "
+            "depending on the noise and the thresholds."
         ),
         "recordings": ENOUGH_RECORDINGS,
     },

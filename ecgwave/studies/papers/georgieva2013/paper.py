@@ -80,8 +80,10 @@ def _first_on_each(tables: PaperTables) -> list[bool]:
 
 def _tally(tables: PaperTables) -> str:
     scores = tables[EACH_RECORDING]
-    wins = ", ".join(f"{r} on {(scores['proposed'] > scores[r]).sum()}" for r in RIVALS)
-    return f"Under the literal interpretation it beats {wins}, of {len(scores)}."
+    wins = ", ".join(
+        f"{r} on {(scores['proposed'] > scores[r]).sum()} of {len(scores)}" for r in RIVALS
+    )
+    return f"Under the literal interpretation it beats {wins}."
 
 
 CLAIMS = [

@@ -36,13 +36,14 @@ def superiority(tables: Tables) -> Claim:
     lead = advantages(by_record(tables, BEST_FIT), "E_com")
     table3 = tables["cells"].query(f"table == 3 and reading == {BEST_FIT!r} and column == 'SNR'")
     place = table3.set_index("row")["rerun"].rank(ascending=False)["E_com"]
-    held = [i for i, one in zip(conclusions.LEADING, checks, strict=True) if one.rerun[BEST_FIT]]
+    first = [i for i, one in zip(conclusions.LEADING, checks, strict=True) if one.rerun[BEST_FIT]]
+    held = " and ".join(first) or "none"
     evidence = (
-        f"Under the best fit it is first, or level, on {' and '.join(held) or 'none'}. "
-        f"Its lead in SNR is {lead.loc['E_r', 'mean']:+.2f} dB over the "
-        f"energy-to-entropy ratio and {lead.loc['random', 'mean']:+.2f} dB over a random wavelet. "
-        f"By paired 95% intervals it beats {(lead.loc[list(CRITERIA)[:-1], 'low'] > 0).sum()} "
-        f"of the eight. With the authors' noise in Table 3, it takes place {place:.0f} on SNR."
+        f"Under the best fit, to four decimals, it is first or level on {held}. "
+        f"Its SNR less that of E_r is {lead.loc['E_r', 'mean']:+.3f} dB, which the noise that we "
+        f"lack could reverse, and less that of a random wavelet {lead.loc['random', 'mean']:+.2f} "
+        f"dB. By paired 95% intervals it beats {(lead.loc[list(CRITERIA)[:-1], 'low'] > 0).sum()} "
+        f"of the eight. In Table 3, with the authors' noise, its rank on SNR is {place:.0f}."
     )
     return judged(conclusions.SUPERIOR, checks, evidence, "he2015-baselines")
 
@@ -76,7 +77,7 @@ def beats_shape_matching(tables: Tables) -> Claim:
         baselines={"a random wavelet in its place": t(BEST_FIT, "random")},
     )
     evidence = (
-        f"Under the best fit the largest t in its favour is "
+        "Under the best fit, with a positive t in its favour, the largest is "
         f"{(t(BEST_FIT) * HIGHER_IS_BETTER).max():.2f}, where {mark:.4f} is needed. The paper "
         "gives little detail of shape matching, but even a rival that always took the worst "
         f"wavelet gives only t = {t(BEST_FIT, rival='worst')['SNR']:.2f} on SNR."
@@ -98,8 +99,8 @@ def picks_concentrate(tables: Tables) -> Claim:
     )
     few, others = fit[CONCENTRATED], fit.drop(CONCENTRATED)
     evidence = (
-        f"Under the best fit they use {few.min():.1f} to {few.max():.1f} different wavelets, the "
-        f"others {others.min():.1f} to {others.max():.1f}, and random picks {chance:.1f}."
+        f"Under the best fit they use {few.min():g} to {few.max():g} different wavelets, the "
+        f"others {others.min():g} to {others.max():g}, and random picks {chance:.1f}."
     )
     return judged(conclusions.GATHER, [fewer], evidence, "he2015-figures")
 
