@@ -6,6 +6,7 @@ import pandas as pd
 from ecgwave.data.recording import Recording
 from ecgwave.quality import multiscale_entropy as chen
 from ecgwave.studies.compare import ENOUGH_RECORDINGS
+from ecgwave.studies.paper_folder import PaperTables
 from ecgwave.studies.parallel import generator
 
 from . import claims, minutes, protocol, simulated
@@ -39,8 +40,6 @@ NOISE_NAMES = {
     UNTRIED: "simulated EMG and white noise",
 }
 
-Tables = dict[int | str, pd.DataFrame]
-
 
 def table1_row(recording: Recording) -> dict[str, str | float]:
     """The Type II intervals of the first minute, as the paper prints them, and their total."""
@@ -51,7 +50,7 @@ def table1_row(recording: Recording) -> dict[str, str | float]:
     return {"seconds": "all" if total == length else listed, "total": total, "out of": length}
 
 
-def experiment(recordings: dict[str, Recording], seed: int) -> Tables:
+def experiment(recordings: dict[str, Recording], seed: int) -> PaperTables:
     """Mark each recording as it is. Then tune on its first half, and ruin its second."""
     drawn = simulated.noises(SECONDS * FS, FS, generator("chen2013", "simulated", seed))
     noises = {kind: protocol.halves(noise) for kind, noise in drawn.items()}
@@ -76,13 +75,13 @@ def experiment(recordings: dict[str, Recording], seed: int) -> Tables:
     }
 
 
-def _by_reading(tables: Tables) -> dict[str, pd.Series]:
+def _by_reading(tables: PaperTables) -> dict[str, pd.Series]:
     """The seconds marked under each kind of noise, named as in the full run."""
     seconds = tables[MARKED].rename(index={name: kind for kind, name in NOISE_NAMES.items()})
     return {str(reading): column for reading, column in seconds.items()}
 
 
-def _marked(tables: Tables, *kinds: str) -> str:
+def _marked(tables: PaperTables, *kinds: str) -> str:
     """A sentence for each reading, on what it marks under these kinds of noise."""
     sentences = []
     for reading, seconds in _by_reading(tables).items():
@@ -139,7 +138,7 @@ CLAIMS = [
 ]
 
 
-def notes(tables: Tables) -> list[str]:
+def notes(tables: PaperTables) -> list[str]:
     """Which thresholds and noises were used, and what may mislead in these recordings."""
     table1, limits = tables[1], ", ".join(f"{bits:.2f}" for bits in THRESHOLDS)
     lines = [

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ecgwave.signals.arrays import Array
 from ecgwave.studies.compare import BEST_FIT, ENOUGH_RECORDINGS
+from ecgwave.studies.paper_folder import PaperTables
 from ecgwave.studies.statistics import paired
 from ecgwave.wavelets.criteria import CRITERIA
 
@@ -18,7 +19,6 @@ from .example import first_tables
 from .tables import student_tests
 from .trials import means, over_records, trials
 
-Found = dict[int | str, pd.DataFrame]
 PICKS, BASELINES, BY_RECORDING = "Figure 1", "baselines", "by recording"
 VARIETY, AS_JOINT = "wavelets picked", "share as E_joint"
 OFFSET, SPREAD, REAL_SNR, NO_BEAT = "mean (mV)", "sd (mV)", "real input SNR", "no beat"
@@ -57,7 +57,7 @@ def _picks(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({VARIETY: variety, AS_JOINT: picks.eq(picks["E_joint"], axis=0).mean()})
 
 
-def tables(signals: Mapping[str, Array], seed: int) -> Found:
+def tables(signals: Mapping[str, Array], seed: int) -> PaperTables:
     """The whole experiment for one seed. The first signal is the example of Tables 1 and 2."""
     fit = he.READINGS[BEST_FIT]
     # A signal's place sets its noise: not its name, nor a number that could be one of the records.
@@ -68,7 +68,7 @@ def tables(signals: Mapping[str, Array], seed: int) -> Found:
     key, clean = next(iter(cleans.items()))
     noisy = he.contaminate(clean, key, he.EXAMPLE_NOISE, seed, fit)
     example, overall = first_tables(clean, noisy, fit), means(runs, "row")
-    found: Found = {
+    found: PaperTables = {
         1: example[1],
         2: example[2],
         3: means(runs[runs["snr_in"] == he.EXAMPLE_NOISE], "row").loc[list(CRITERIA)],
@@ -81,7 +81,7 @@ def tables(signals: Mapping[str, Array], seed: int) -> Found:
     return {key: table.rename_axis(index=None) for key, table in found.items()}
 
 
-def places_of_e_com(found: Found) -> str:
+def places_of_e_com(found: PaperTables) -> str:
     """Where E_com comes among the nine, and how it stands to a random wavelet."""
     merits = found[4].round(conclusions.DECIMALS) * HIGHER_IS_BETTER
     places = merits.rank(ascending=False, method="min").loc["E_com"]
@@ -89,28 +89,28 @@ def places_of_e_com(found: Found) -> str:
     return f"Its place among the nine: {ranks}. It is {_lead(found, 'random')} a random wavelet."
 
 
-def last_criteria(found: Found) -> str:
+def last_criteria(found: PaperTables) -> str:
     """Which criterion is the worst on each index."""
     last = (found[4] * HIGHER_IS_BETTER).idxmin()
     return "The last is " + ", ".join(f"{name} on {index}" for index, name in last.items()) + "."
 
 
-def _with_beats(found: Found) -> int:
+def _with_beats(found: PaperTables) -> int:
     return int((found[BY_RECORDING][NO_BEAT] < len(he.NOISE_LEVELS)).sum())
 
 
-def _t(found: Found) -> pd.Series:
+def _t(found: PaperTables) -> pd.Series:
     return student_tests(found[5], len(found[BY_RECORDING]))["t"]
 
 
-def beats_shape(found: Found) -> bool | None:
+def beats_shape(found: PaperTables) -> bool | None:
     """The paper's test on Table 5; None if too few recordings have a beat to match."""
     if _with_beats(found) < ENOUGH_RECORDINGS:
         return None
     return conclusions.significant(len(found[BY_RECORDING]), _t(found))
 
 
-def lead_over_shape(found: Found) -> str:
+def lead_over_shape(found: PaperTables) -> str:
     """The gap in Table 5, and its t where there are recordings enough."""
     records, with_beats, snr = len(found[BY_RECORDING]), _with_beats(found), found[5]["SNR"]
     if with_beats == 0:
@@ -124,7 +124,7 @@ def lead_over_shape(found: Found) -> str:
     return f"{words} The least t is {least:.2f}; {conclusions.critical_t(records):.2f} is needed."
 
 
-def variety_of_picks(found: Found) -> str:
+def variety_of_picks(found: PaperTables) -> str:
     """How many wavelets the two groups of criteria use."""
     if len(found[BY_RECORDING]) == 1:
         return "Of one recording, each criterion picks one wavelet."
@@ -136,12 +136,12 @@ def variety_of_picks(found: Found) -> str:
     )
 
 
-def agreement_of_twins(found: Found) -> str:
+def agreement_of_twins(found: PaperTables) -> str:
     """How often E_con and E_joint agree."""
     return f"They agree in {found[PICKS][AS_JOINT]['E_con']:.0%} of the cases."
 
 
-def _lead(found: Found, rival: str) -> str:
+def _lead(found: PaperTables, rival: str) -> str:
     """E_com against a baseline in output SNR, with an interval if there are recordings enough."""
     leads = found[BY_RECORDING]["E_com"] - found[BY_RECORDING][rival]
     gaps, side = (leads, "above") if leads.mean() >= 0 else (-leads, "below")
@@ -156,7 +156,7 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
-def notes(found: Found) -> list[str]:
+def notes(found: PaperTables) -> list[str]:
     """What ran, the real input SNR, the baselines, and warnings about single recordings."""
     each = found[BY_RECORDING]
     low, high = (f"{snr:.1f}" for snr in (each[REAL_SNR].min(), each[REAL_SNR].max()))

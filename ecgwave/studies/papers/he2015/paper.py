@@ -2,6 +2,7 @@
 
 from ecgwave.data.recording import Recording
 from ecgwave.studies.compare import BEST_FIT, ENOUGH_RECORDINGS
+from ecgwave.studies.paper_folder import PaperTables
 
 from . import conclusions, own
 from . import protocol as he
@@ -15,7 +16,7 @@ SEEDS = 5
 FULL_RUN = PAPER
 
 
-def experiment(recordings: dict[str, Recording], seed: int) -> own.Found:
+def experiment(recordings: dict[str, Recording], seed: int) -> PaperTables:
     """Tables 1 to 5 and Figure 1 under the best fit, with baselines that the paper lacks."""
     return own.tables({name: one.signal[:, 0] for name, one in recordings.items()}, seed)
 
